@@ -11,7 +11,7 @@ from rich.table import Table
 
 from standards.designation import resolve
 from standards.errors import DesignationError
-from standards.sheet import HEADINGS, UNCONFIRMED, Sheet
+from standards.listing import HEADINGS, UNCONFIRMED, Listing
 from standards.text import LANGUAGES, translate
 
 
@@ -30,11 +30,11 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(specification.as_json(arguments.language), indent=2))
     else:
-        _write(_render(Sheet.of(specification, arguments.language), arguments.language), sys.stdout)
+        _write(_render(Listing.of(specification, arguments.language), arguments.language), sys.stdout)
     return 0
 
 
-def _render(sheet: Sheet, language: str) -> str:
+def _render(listing: Listing, language: str) -> str:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for column, heading in HEADINGS.items():
         figure = column in ("nominal", "lower", "upper")
@@ -44,7 +44,7 @@ def _render(sheet: Sheet, language: str) -> str:
             no_wrap=figure or column == "key",
             overflow="fold",
         )
-    for line in sheet.lines:
+    for line in listing.lines:
         marks = [*line.marks, translate(UNCONFIRMED, language).upper()] if line.unconfirmed else line.marks
         name = " ".join([line.name, *(f"({mark})" for mark in marks), *(f"[{n}]" for n in line.notes)])
         table.add_row(line.key, name, line.nominal, line.lower, line.upper, line.unit, line.source)
@@ -52,11 +52,11 @@ def _render(sheet: Sheet, language: str) -> str:
     # Never narrower than the figures need, or rich would cut digits off.
     console = Console(markup=False, emoji=False, highlight=False, width=max(Console().width, 100))
     with console.capture() as capture:
-        console.print(f"{sheet.designation}  {sheet.standard}".strip(), style="bold")
+        console.print(f"{listing.designation}  {listing.standard}".strip(), style="bold")
         console.print(table)
-        for number, note in enumerate(sheet.footnotes, start=1):
+        for number, note in enumerate(listing.footnotes, start=1):
             console.print(f"[{number}] {note}")
-        for note in sheet.notes:
+        for note in listing.notes:
             console.print(note)
     return capture.get()
 

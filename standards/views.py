@@ -12,9 +12,9 @@ from standards.designation import MAX_LENGTH, resolve, suggest
 from standards.drawings import draw
 from standards.errors import DesignationError, InputError
 from standards.families import FAMILIES
+from standards.listing import HEADINGS, Listing
 from standards.numbers import digits
 from standards.shapes import ShaftEnd
-from standards.sheet import HEADINGS, Sheet
 from standards.specification import Specification
 from standards.tcvn4243.torque import STRESSES
 from standards.text import translate
@@ -43,7 +43,7 @@ def suggestions(request: HttpRequest) -> HttpResponse:
 
 def _result(specification: Specification, query: QueryDict, language: str) -> dict[str, Any]:
     context: dict[str, Any] = {
-        "sheet": Sheet.of(specification, language),
+        "listing": Listing.of(specification, language),
         "headings": {column: translate(heading, language) for column, heading in HEADINGS.items()},
         "unconfirmed": [key for key, each in specification.items() if each.unconfirmed],
         "drawings": draw(specification, language),

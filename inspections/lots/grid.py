@@ -15,7 +15,7 @@ from inspections.accounts.access import SignedInRequest, allow
 from inspections.accounts.models import STAFF, User
 from inspections.common.models import MAX_ID
 from inspections.common.transactions import in_turn
-from inspections.lots import services, sheet
+from inspections.lots import grid_data, services
 from inspections.lots.entries import Entry, Refusal
 from inspections.lots.models import Inspection
 from inspections.lots.questions import collision
@@ -24,7 +24,7 @@ from inspections.lots.serializers import entries_in
 
 
 def _page(request: SignedInRequest, inspection: Inspection) -> Page[range]:
-    return Paginator(sheet.pages(inspection), 1).get_page(request.GET.get("page"))
+    return Paginator(grid_data.pages(inspection), 1).get_page(request.GET.get("page"))
 
 
 @allow(STAFF)
@@ -34,7 +34,7 @@ def grid(request: SignedInRequest, pk: int) -> HttpResponse:
     page = _page(request, inspection)
     context = {"inspection": inspection, "plan": inspection.plan, "page": page}
     return render(
-        request, "lots/grid.html", {"sheet": sheet.sheet(inspection, page[0], request.user), **context}
+        request, "lots/grid.html", {"grid": grid_data.whole(inspection, page[0], request.user), **context}
     )
 
 
@@ -58,14 +58,14 @@ def sync(request: SignedInRequest, pk: int) -> HttpResponse:
     """Store each entry that can be stored, and send back what the grid has not yet seen."""
     inspection = get_object_or_404(Inspection.objects.select_related("plan"), pk=pk)
     entries, after = sent_by_grid(request)
-    serials = [entry for entry in entries if entry.characteristic == sheet.SERIAL]
-    readings = [entry for entry in entries if entry.characteristic != sheet.SERIAL]
+    serials = [entry for entry in entries if entry.characteristic == grid_data.SERIAL]
+    readings = [entry for entry in entries if entry.characteristic != grid_data.SERIAL]
     outcomes = [_store_serial(request.user, inspection, entry) for entry in serials]
     outcomes += _store_readings(request.user, inspection, readings) if readings else []
     pairs = zip(serials + readings, outcomes, strict=True)
     refusals = {str(entry.uid): vars(outcome) for entry, outcome in pairs if isinstance(outcome, Refusal)}
     return JsonResponse(
-        {"refusals": refusals, **sheet.state(inspection, _page(request, inspection)[0], after)}
+        {"refusals": refusals, **grid_data.state(inspection, _page(request, inspection)[0], after)}
     )
 
 
@@ -74,7 +74,7 @@ def _store_serial(by: User, inspection: Inspection, entry: Entry) -> object:
     inspection.lock()
     present = inspection.pieces.filter(number=entry.piece).exclude(serial__in=["", entry.value]).first()
     if present and entry.seen is not None:
-        uid = sheet.serial_uid(present.serial)
+        uid = grid_data.serial_uid(present.serial)
         if uid not in map(str, entry.seen):
             return collision(_("Someone"), present.serial, uid)
     try:

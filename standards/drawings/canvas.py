@@ -1,4 +1,4 @@
-"""A sheet to draw on, in millimetres with y up. Line styles are the classes in limits.css."""
+"""A surface to draw on, in millimetres with y up. Line styles are the classes in limits.css."""
 
 import math
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ class Drawing:
 
 @dataclass
 class Canvas:
-    """`origin` is where (0, 0) falls on the sheet and `scale` is the length of 1 mm, both in pixels."""
+    """`origin` is where (0, 0) falls on the canvas and `scale` is the length of 1 mm, both in pixels."""
 
     origin: Point
     scale: float

@@ -11,7 +11,7 @@ def saved(page):
 
 
 def cells(page, state):
-    return page.locator(f"#sheet [data-state={state}]")
+    return page.locator(f"#table [data-state={state}]")
 
 
 def paste(page, text):
@@ -20,7 +20,7 @@ def paste(page, text):
     page.keyboard.press("ControlOrMeta+V")
 
 
-def test_a_caliper_fills_and_submits_the_sheet_with_no_mouse_and_never_waits(visit, new_lot):
+def test_a_caliper_fills_and_submits_the_lot_with_no_mouse_and_never_waits(visit, new_lot):
     lot = new_lot(["A: 10 ±0.1", "B: 20 ±0.1", "Clean: go/no-go"], quantity=10)
     page, held = lot.open(visit("inspector")), []
     page.route("**/sync/*", lambda route: held.append(route))  # the server answers nothing meanwhile
@@ -182,11 +182,11 @@ def test_on_a_tablet_by_touch_with_a_gauge_wires_and_inches(visit, new_lot):
     page.keyboard.insert_text("1.5700")
     page.tap("#next")
     page.fill("#wire", "3.623")
-    page.locator("#sheet [role=row]").nth(2).locator("[aria-colindex='4']").tap()
+    page.locator("#table [role=row]").nth(2).locator("[aria-colindex='4']").tap()
     page.keyboard.insert_text("40.823")
-    page.locator("#sheet [role=row]").nth(1).locator("[aria-colindex='6']").tap()
+    page.locator("#table [role=row]").nth(1).locator("[aria-colindex='6']").tap()
     page.tap("#fail")
-    page.locator("#sheet [role=row]").nth(2).locator("[aria-colindex='6']").tap()
+    page.locator("#table [role=row]").nth(2).locator("[aria-colindex='6']").tap()
     page.once("dialog", lambda dialog: dialog.accept())
     page.tap("#pass-rest")
     saved(page)

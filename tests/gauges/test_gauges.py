@@ -65,7 +65,7 @@ def test_a_doubtful_gauge_is_warned_of_in_the_grid_the_review_and_the_api(
     answers = [
         api(shop.inspector).post(f"/api/v1/inspections/{lot.pk}/readings/", entry).json()["warnings"],
         client.get(f"/inspections/{lot.pk}/").context["findings"].warnings,
-        client.get(f"/inspections/{lot.pk}/grid/").context["sheet"]["characteristics"][0]["gauges"][0][
+        client.get(f"/inspections/{lot.pk}/grid/").context["grid"]["characteristics"][0]["gauges"][0][
             "warning"
         ],
     ]

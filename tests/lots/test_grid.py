@@ -72,7 +72,7 @@ def test_a_column_starts_with_my_own_last_gauge_and_never_a_colleagues(shop, col
     lot, gauge = shop.lot(), shop.gauge()
     shop.enter(lot, "0.3937", gauge=gauge.pk, in_inches=True)
     setups = [
-        signed_in(user).get(lot.get_absolute_url()).context["sheet"]["characteristics"][0]["setup"]
+        signed_in(user).get(lot.get_absolute_url()).context["grid"]["characteristics"][0]["setup"]
         for user in (shop.inspector, colleague)
     ]
     assert [(setup["gauge"], setup["in_inches"]) for setup in setups] == [(gauge.pk, True), (None, False)]

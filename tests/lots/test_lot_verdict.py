@@ -116,7 +116,7 @@ def test_a_lot_is_not_opened_twice_nor_again_after_its_rejection(shop):
         shop.lot(plan, lot_number="lô-1", order="PO-78")
 
 
-def test_a_lot_needs_a_released_plan_a_quantity_and_a_sheet_of_bounded_size(shop):
+def test_a_lot_needs_a_released_plan_a_quantity_and_a_grid_of_bounded_size(shop):
     with refused("no released plan"):
         shop.lot(shop.draft())
     with refused("greater than or equal to 1"):

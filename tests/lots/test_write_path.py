@@ -10,7 +10,7 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from inspections.gauges.services import save_gauge, strike_out_calibration
-from inspections.lots import rows, services, sheet
+from inspections.lots import grid_data, rows, services
 from inspections.lots.assessment import assess, progress
 from inspections.lots.checklist import checklist_of
 from inspections.lots.entries import Entry
@@ -156,7 +156,7 @@ def test_saving_a_cell_goes_through_no_more_rows_in_a_large_lot(shop):
         after = lot.readings.last().pk
         connection.connection.set_progress_handler(lambda: counted.append(1), 1)
         shop.enter(lot, "10.01", gauge=gauge.pk)
-        assert len(sheet.state(lot, sheet.pages(lot)[0], after)["readings"]) == 1
+        assert len(grid_data.state(lot, grid_data.pages(lot)[0], after)["readings"]) == 1
         connection.connection.set_progress_handler(None, 1)
         return len(counted)
 

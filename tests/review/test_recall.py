@@ -35,7 +35,7 @@ def test_a_lot_is_not_approved_on_a_recalled_gauge_until_it_is_measured_again(sh
         shop.approve(lot)
     shop.calibrate(gauge)
     services.return_to_inspector(by=shop.supervisor, inspection=lot, reason="Gauge repaired")
-    cells = signed_in(shop.inspector).get(lot.get_absolute_url()).context["sheet"]["state"]["readings"]
+    cells = signed_in(shop.inspector).get(lot.get_absolute_url()).context["grid"]["state"]["readings"]
     assert [cell["verdict"] for cell in cells] == ["recalled"] * 3
     with refused("Choose the gauge"):
         shop.fill(lot)

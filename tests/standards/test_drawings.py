@@ -7,7 +7,7 @@ from standards import resolve
 from standards.drawings import draw
 
 
-def sheets(designation, language="en"):
+def drawn_for(designation, language="en"):
     return [
         ElementTree.fromstring(f"<svg>{each.body}</svg>") for each in draw(resolve(designation), language)
     ]
@@ -17,10 +17,10 @@ def points(element):
     return [complex(*map(float, point.split(","))) for point in element.get("points").split()]
 
 
-def pixels_per_unit(sheet):
+def pixels_per_unit(svg):
     """Read off the scale bar, which is drawn last."""
-    bar = points(sheet[-2])
-    return abs(bar[2] - bar[1]) / float(sheet[-1].text.split()[0])
+    bar = points(svg[-2])
+    return abs(bar[2] - bar[1]) / float(svg[-1].text.split()[0])
 
 
 def height(element):
@@ -42,7 +42,7 @@ def height(element):
     ],
 )
 def test_a_drawing_is_labelled(designation, labels):
-    assert labels <= {text.text for text in sheets(designation, "vi")[0].iter("text")}
+    assert labels <= {text.text for text in drawn_for(designation, "vi")[0].iter("text")}
 
 
 @pytest.mark.parametrize(
@@ -56,8 +56,8 @@ def test_a_drawing_is_labelled(designation, labels):
     ],
 )
 def test_a_drawing_is_true_to_its_scale_bar(designation, style, millimetres):
-    sheet = sheets(designation)[0]
-    drawn = height(sheet.find(f"*[@class='{style}']")) / pixels_per_unit(sheet)
+    svg = drawn_for(designation)[0]
+    drawn = height(svg.find(f"*[@class='{style}']")) / pixels_per_unit(svg)
     assert math.isclose(drawn, millimetres, rel_tol=0.005)
 
 
@@ -79,9 +79,9 @@ def test_a_drawing_is_true_to_its_scale_bar(designation, style, millimetres):
         "30° ±0.5",
     ],
 )
-def test_extreme_sizes_stay_on_the_sheet(designation):
-    for sheet in sheets(designation):
-        for point in (point for element in sheet if element.get("points") for point in points(element)):
+def test_extreme_sizes_stay_on_the_canvas(designation):
+    for svg in drawn_for(designation):
+        for point in (point for element in svg if element.get("points") for point in points(element)):
             assert 0 <= point.real <= 560
             assert 0 <= point.imag <= 340
 
@@ -95,4 +95,4 @@ def test_extreme_sizes_stay_on_the_sheet(designation):
     ],
 )
 def test_an_absurd_override_can_still_be_drawn(designation):
-    assert sheets(designation)
+    assert drawn_for(designation)

@@ -53,7 +53,7 @@ def study_pdf(results: Results) -> bytes:
         pages.heading(_words(plot.title))
         pages.y -= figure.height
         renderPDF.draw(figure, pages.canvas, t.MARGIN + (t.WIDTH - figure.width) / 2, pages.y)
-    _table(pages, results.sheet)
+    _table(pages, results.readings_table)
     return pages.finish(f"{study.gauge.number} · R&R {study.pk}")
 
 

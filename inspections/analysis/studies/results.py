@@ -194,7 +194,7 @@ class Results:
         return [*tables, Table(_("Analysis of variance"), headings, rows)]
 
     @property
-    def sheet(self) -> Table:
+    def readings_table(self) -> Table:
         """Every reading, with a row for each appraiser's piece."""
         study, trials = self.study, range(1, self.study.trials + 1)
         rows = [

@@ -11,7 +11,7 @@ from inspections.accounts.access import SignedInRequest, allow
 from inspections.accounts.models import STAFF, SUPERVISORS
 from inspections.analysis.charts.study import charts
 from inspections.analysis.charts.svg import svg
-from inspections.analysis.studies import forms, services, sheet
+from inspections.analysis.studies import forms, grid_data, services
 from inspections.analysis.studies.models import Study
 from inspections.analysis.studies.report import report
 from inspections.analysis.studies.results import GUIDE, Results
@@ -78,7 +78,7 @@ def pdf(request: SignedInRequest, pk: int) -> FileResponse:
 def grid(request: SignedInRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study, pk=pk)
     return render(
-        request, "analysis/study_grid.html", {"study": study, "sheet": sheet.sheet(study, request.user)}
+        request, "analysis/study_grid.html", {"study": study, "grid": grid_data.whole(study, request.user)}
     )
 
 
@@ -87,8 +87,8 @@ def grid(request: SignedInRequest, pk: int) -> HttpResponse:
 def sync(request: SignedInRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study, pk=pk)
     entries, after = sent_by_grid(request)
-    refusals = sheet.store(study, request.user, entries) if entries else {}
-    return JsonResponse({"refusals": refusals, **sheet.state(study, after)})
+    refusals = grid_data.store(study, request.user, entries) if entries else {}
+    return JsonResponse({"refusals": refusals, **grid_data.state(study, after)})
 
 
 @allow(STAFF)

@@ -10,8 +10,8 @@ export class Drift {
   #due = 0;
   #timer;
 
-  constructor(sheet) {
-    this.sheet = sheet;
+  constructor(table) {
+    this.table = table;
   }
 
   /** Readings have changed. */
@@ -35,7 +35,7 @@ export class Drift {
     if (this.#shown === JSON.stringify(warnings)) return;
     this.#shown = JSON.stringify(warnings);
     const arrow = ({ side }) => (side > 0 ? "↗" : "↘");
-    this.sheet.flag(new Map(warnings.map((warning) => [warning.series.characteristic, arrow(warning)])));
+    this.table.flag(new Map(warnings.map((warning) => [warning.series.characteristic, arrow(warning)])));
     this.#panel.hidden = !warnings.length;
     this.#panel.lastChild.replaceChildren(
       ...warnings.map((warning) => {

@@ -1,7 +1,7 @@
-// One input that moves over the sheet and never loses the focus, so no keystroke falls between two cells.
+// One input that moves over the table and never loses the focus, so no keystroke falls between two cells.
 
 import { byId, notice, say } from "./dom.js";
-import { label } from "./sheet.js";
+import { label } from "./table.js";
 import { SERIAL, keyOf } from "./store.js";
 
 const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -14,23 +14,23 @@ export class Editor {
   #restOfWord = ""; // of "pass" or "fail", whose first letter has been acted on
 
   /** `moved` is called with the cell that becomes active, and `finished` when no cell is left to fill. */
-  constructor({ sheet, store, memory, moved, finished }) {
-    Object.assign(this, { sheet, store, memory, moved, finished });
+  constructor({ table, store, memory, moved, finished }) {
+    Object.assign(this, { table, store, memory, moved, finished });
     this.input.addEventListener("keydown", (event) => this.#key(event));
     this.input.addEventListener("input", () => this.#typed());
     this.input.addEventListener("paste", (event) => this.#paste(event));
-    sheet.node.addEventListener("mousedown", (event) => event.preventDefault());
-    sheet.node.addEventListener("click", (event) => event.target.cell && this.go(event.target.cell));
+    table.node.addEventListener("mousedown", (event) => event.preventDefault());
+    table.node.addEventListener("click", (event) => event.target.cell && this.go(event.target.cell));
     this.input.addEventListener("focus", () => this.input.classList.remove("parked"));
     document.addEventListener("keydown", (event) => this.#strayKey(event));
-    new ResizeObserver(() => this.cell && this.#place()).observe(sheet.node);
+    new ResizeObserver(() => this.cell && this.#place()).observe(table.node);
   }
 
   /** Go back to what was being typed when the page closed, or else to the first empty cell. */
   resume() {
     const draft = this.memory.get("draft");
     const route = this.#route();
-    const drafted = draft && this.store.state.editable && this.sheet.cell(draft.key);
+    const drafted = draft && this.store.state.editable && this.table.cell(draft.key);
     const empty = route.find((cell) => !this.store.isFilled(keyOf(cell)));
     this.go(drafted || empty || route[0]);
     if (drafted) this.#write(draft.text);
@@ -39,11 +39,11 @@ export class Editor {
 
   go(cell) {
     this.commit();
-    if (this.cell) this.sheet.headers(this.cell).forEach((node) => node.classList.remove("active"));
+    if (this.cell) this.table.headers(this.cell).forEach((node) => node.classList.remove("active"));
     this.cell = cell;
     this.#chosen = this.store.saved.get(keyOf(cell))?.uid;
     this.#movedOn = false;
-    this.sheet.headers(cell).forEach((node) => node.classList.add("active"));
+    this.table.headers(cell).forEach((node) => node.classList.add("active"));
     this.input.ariaLabel = `${say("piece")} ${cell.piece}, ${label(cell)} ${cell.item.requirement ?? ""}`;
     this.input.inputMode = cell.item.attribute ? "none" : cell.item.key === SERIAL ? "text" : "decimal";
     this.moved(cell);
@@ -119,12 +119,12 @@ export class Editor {
   }
 
   #route() {
-    return this.sheet.route(byId("advance").value === "down");
+    return this.table.route(byId("advance").value === "down");
   }
 
   #place() {
     const { node } = this.cell;
-    const left = node.getBoundingClientRect().left - this.sheet.node.getBoundingClientRect().left;
+    const left = node.getBoundingClientRect().left - this.table.node.getBoundingClientRect().left;
     Object.assign(this.input.style, { left: `${left}px`, top: `${node.parentNode.offsetTop}px` });
   }
 
@@ -165,8 +165,8 @@ export class Editor {
 
   #step(down, across) {
     const { piece, column } = this.cell;
-    for (let n = 1; n <= (across ? this.sheet.columns.length : 1); n++) {
-      const cell = this.sheet.at(piece + n * down, column + n * across);
+    for (let n = 1; n <= (across ? this.table.columns.length : 1); n++) {
+      const cell = this.table.at(piece + n * down, column + n * across);
       if (cell) return this.go(cell);
     }
     this.commit();
@@ -182,7 +182,7 @@ export class Editor {
       for (const [across, value] of line.split("\t").entries()) {
         if (!value.trim()) continue;
         const where = { row: down + 1, column: across + 1 };
-        const cell = this.sheet.at(this.cell.piece + down, this.cell.column + across);
+        const cell = this.table.at(this.cell.piece + down, this.cell.column + across);
         if (!cell) return notice(say("overflow", where));
         entries.push(this.#entry(cell, { value: value.trim().slice(0, 200), origin: say("pasted", where) }));
       }

@@ -7,19 +7,19 @@ import { Memory } from "./memory.js";
 import { Questions } from "./questions.js";
 import { Saving } from "./saving.js";
 import { Setups } from "./setups.js";
-import { Sheet, label } from "./sheet.js";
+import { Table, label } from "./table.js";
 import { SERIAL, Store, keyOf } from "./store.js";
 
 const data = JSON.parse(byId("data").textContent);
 const memory = new Memory(data.name);
 const preferences = new Memory(`user-${data.user}`);
-const sheet = new Sheet(data);
+const table = new Table(data);
 const store = new Store({ url: byId("scroller").dataset.sync, user: data.user, memory, unreadable: say("unreadable"), changed });
-const setups = new Setups({ sheet, memory, editable: data.state.editable, changed: setupChanged });
-const editor = new Editor({ sheet, store, memory, moved, finished: () => byId("saving").focus() });
-const questions = new Questions({ sheet, store, editor });
-const saving = new Saving({ sheet, store, editor, questions, memory, editable: data.state.editable });
-const drift = new Drift(sheet);
+const setups = new Setups({ table, memory, editable: data.state.editable, changed: setupChanged });
+const editor = new Editor({ table, store, memory, moved, finished: () => byId("saving").focus() });
+const questions = new Questions({ table, store, editor });
+const saving = new Saving({ table, store, editor, questions, memory, editable: data.state.editable });
+const drift = new Drift(table);
 
 function changed(keys) {
   saving.update(keys);
@@ -74,12 +74,12 @@ byId("advance").addEventListener("change", ({ target }) => {
   editor.focus();
 });
 byId("serials").addEventListener("change", ({ target }) => {
-  sheet.node.classList.toggle("with-serials", target.checked);
-  editor.go(sheet.at(editor.cell.piece, target.checked ? 0 : editor.cell.column) ?? sheet.route(false)[0]);
+  table.node.classList.toggle("with-serials", target.checked);
+  editor.go(table.at(editor.cell.piece, target.checked ? 0 : editor.cell.column) ?? table.route(false)[0]);
 });
 
 const hasSerials = data.state.serials.length || store.entries.some((entry) => entry.characteristic === SERIAL);
-sheet.node.classList.toggle("with-serials", (byId("serials").checked = Boolean(hasSerials)));
+table.node.classList.toggle("with-serials", (byId("serials").checked = Boolean(hasSerials)));
 store.start(data.state);
 editor.resume();
 drift.refresh();

@@ -1,7 +1,7 @@
 // Entries that the server did not store. They wait here, so that a question never interrupts the typing.
 
 import { byId, element, say } from "./dom.js";
-import { label, wording } from "./sheet.js";
+import { label, wording } from "./table.js";
 import { keyOf } from "./store.js";
 
 const MOST_SHOWN = 30;
@@ -10,8 +10,8 @@ export class Questions {
   #panel = byId("questions");
   #shown = new Map(); // by refusal, so that a reason being typed is left alone
 
-  constructor({ sheet, store, editor }) {
-    Object.assign(this, { sheet, store, editor });
+  constructor({ table, store, editor }) {
+    Object.assign(this, { table, store, editor });
   }
 
   focus() {
@@ -32,9 +32,9 @@ export class Questions {
   }
 
   #question(entry) {
-    const cell = this.sheet.cell(keyOf(entry));
+    const cell = this.table.cell(keyOf(entry));
     const where = `${say("piece")} ${entry.piece} · ${cell ? label(cell) : entry.characteristic}`;
-    const link = element("a", { href: "#sheet", className: "fw-semibold" }, `${where}: ${wording(entry)}`);
+    const link = element("a", { href: "#table", className: "fw-semibold" }, `${where}: ${wording(entry)}`);
     link.onclick = (event) => (event.preventDefault(), cell && this.editor.go(cell));
     const origin = entry.origin ? ` (${entry.origin})` : "";
     const reason = element("input", { required: true, maxLength: 2000, ariaLabel: say("reason"), placeholder: say("reason") });

@@ -6,8 +6,8 @@ export class Saving {
   #summary;
   #submitWhenSaved = false;
 
-  constructor({ sheet, store, editor, questions, memory, editable }) {
-    Object.assign(this, { sheet, store, questions, memory, editable });
+  constructor({ table, store, editor, questions, memory, editable }) {
+    Object.assign(this, { table, store, questions, memory, editable });
     byId("saving").addEventListener("click", () => questions.focus());
     byId("saving").addEventListener("keydown", ({ key }) => key.startsWith("Arrow") && editor.focus());
     document.addEventListener("keydown", ({ key }) => key === "F2" && questions.focus());
@@ -25,7 +25,7 @@ export class Saving {
   /** `keys` are those of the cells that look different now. */
   update(keys) {
     const { store } = this;
-    for (const key of new Set(keys)) this.sheet.paint(key, store);
+    for (const key of new Set(keys)) this.table.paint(key, store);
     this.questions.update();
     if (this.#summary !== store.state.summary) byId("progress").innerHTML = this.#summary = store.state.summary;
     byId("signed-out").hidden = store.link !== "signed-out";

@@ -6,9 +6,9 @@ export class Setups {
   #controls = { gauge: byId("gauge"), unit: byId("unit"), wire: byId("wire") };
 
   /** `changed` is called with the characteristic whose set-up the inspector changed. */
-  constructor({ sheet, memory, editable, changed }) {
-    Object.assign(this, { sheet, memory, editable });
-    for (const { item } of sheet.columns) {
+  constructor({ table, memory, editable, changed }) {
+    Object.assign(this, { table, memory, editable });
+    for (const { item } of table.columns) {
       const kept = memory.get(`setup:${item.key}`);
       if (kept && (kept.gauge === null || item.gauges.some(({ id }) => id === kept.gauge))) item.setup = kept;
       this.#label(item);
@@ -50,6 +50,6 @@ export class Setups {
     const { in_inches, wire } = item.setup;
     const gauge = this.gaugeOf(item);
     const named = gauge ? gauge.number + (gauge.warning ? " ⚠" : "") : item.gaugeRequired && `⚠ ${say("chooseGauge")}`;
-    this.sheet.showSetup(item, [named, in_inches && "inch", wire && `⌀${wire}`].filter(Boolean).join(" · "));
+    this.table.showSetup(item, [named, in_inches && "inch", wire && `⌀${wire}`].filter(Boolean).join(" · "));
   }
 }

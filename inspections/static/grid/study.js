@@ -5,22 +5,22 @@ import { Editor } from "./editor.js";
 import { Memory } from "./memory.js";
 import { Questions } from "./questions.js";
 import { Saving } from "./saving.js";
-import { Sheet } from "./sheet.js";
+import { Table } from "./table.js";
 import { Store } from "./store.js";
 
 const data = JSON.parse(byId("data").textContent);
 const memory = new Memory(data.name);
-const sheet = new Sheet(data);
+const table = new Table(data);
 const changed = (keys) => saving.update(keys);
 const store = new Store({ url: byId("scroller").dataset.sync, user: data.user, memory, unreadable: say("unreadable"), changed });
-const editor = new Editor({ sheet, store, memory, moved, finished: () => byId("saving").focus() });
-const questions = new Questions({ sheet, store, editor });
-const saving = new Saving({ sheet, store, editor, questions, memory, editable: data.state.editable });
+const editor = new Editor({ table, store, memory, moved, finished: () => byId("saving").focus() });
+const questions = new Questions({ table, store, editor });
+const saving = new Saving({ table, store, editor, questions, memory, editable: data.state.editable });
 
 /** An appraiser who sees the earlier readings of a piece tends to repeat them. */
 function moved({ column }) {
   if (byId("notice").textContent === say("full")) notice("");
-  for (const cell of sheet.route(true)) cell.node.classList.toggle("veiled", byId("blind").checked && cell.column !== column);
+  for (const cell of table.route(true)) cell.node.classList.toggle("veiled", byId("blind").checked && cell.column !== column);
 }
 
 byId("blind").checked = data.state.editable && Boolean(memory.get("blind"));

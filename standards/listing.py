@@ -35,7 +35,7 @@ class Line:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sheet:
+class Listing:
     designation: str
     standard: str
     lines: list[Line]

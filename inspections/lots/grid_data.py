@@ -37,7 +37,7 @@ def serial_uid(serial: str) -> str:
     return str(uuid5(NAMESPACE_OID, serial))
 
 
-def sheet(inspection: Inspection, pieces: range, user: User) -> dict[str, Any]:
+def whole(inspection: Inspection, pieces: range, user: User) -> dict[str, Any]:
     gauges = list(register())
     return {
         # Unsaved cells are kept in the browser under this name, which no other lot or person shares.

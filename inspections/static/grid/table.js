@@ -3,7 +3,7 @@
 import { byId, element, say } from "./dom.js";
 import { SERIAL, keyOf } from "./store.js";
 
-export class Sheet {
+export class Table {
   #cells = new Map();
 
   constructor({ characteristics, first, last, labels = [] }) {
@@ -15,7 +15,7 @@ export class Sheet {
     );
     const corner = element("div", { role: "columnheader" }, element("b", {}, say("piece")));
     const rows = Array.from({ length: last - first + 1 }, (_, index) => this.#row(first + index));
-    this.node = byId("sheet");
+    this.node = byId("table");
     this.node.parentNode.style.setProperty("--columns", this.columns.length - 1);
     this.node.append(element("div", { role: "row" }, corner, ...this.columns.map(header)), ...rows);
   }

@@ -27,7 +27,7 @@ def _columns(study: Study) -> dict[str, tuple[int, int]]:
     }
 
 
-def sheet(study: Study, user: User) -> dict[str, Any]:
+def whole(study: Study, user: User) -> dict[str, Any]:
     columns = [
         {
             "key": key,
