@@ -41,10 +41,12 @@ def test_by_no_route_or_filter_does_a_customer_learn_of_any_but_their_own(
             if route.name == "api-export":
                 kwargs = dict(zip(kwargs, ["certificates", "csv"], strict=True))
             for filters in ({}, query, query | {"status": "pending"}):
-                text = contents(client.get(reverse(route.name, kwargs=kwargs), filters))
+                text = contents(response := client.get(reverse(route.name, kwargs=kwargs), filters))
                 assert "UNAPPROVED" not in text
                 if "WANTED" in text:
                     reached.add(route.name)
+                if response.status_code == 403 or route.name == "api-schema":  # neither reads a filter
+                    break
     own = {"certificates", "certificate", "certificate-pdf", "certificates-zip", "api-export"}
     own |= {f"api-certificate-{name}" for name in ("list", "detail", "pdf", "data", "zip")}
     assert reached == (own if case == "own" else set())

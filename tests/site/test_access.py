@@ -1,6 +1,7 @@
 """Every route, with every role."""
 
 import re
+from http.cookies import Morsel
 
 import pytest
 from django.http import HttpResponse
@@ -81,20 +82,18 @@ def methods(view):
 
 
 @pytest.mark.parametrize("role", ROLES)
-def test_each_route_admits_exactly_its_roles(role, request, company):
+def test_each_route_admits_exactly_its_roles(role, request, company, settings):
     user = None if role == "visitor" else request.getfixturevalue(role)
-    wrong = []
+    browser, wrong = Client(), []
+    program = Client(headers={"Authorization": f"Token {issue_token(user)}"} if user else {})
     for route in routes():
         # No record has this number: an admitted role gets as far as a 404.
         address = reverse(route.name, kwargs=dict.fromkeys(route.pattern.regex.groupindex, 999_999))
         name = re.sub(r"(?<=limits)-.*", "", route.name)
         for method in methods(route.callback):
-            client = Client()
-            if user and name.startswith("api-"):
-                client = Client(headers={"Authorization": f"Token {issue_token(user)}"})
-            elif user:
-                client.force_login(user)
-            response = getattr(client, method)(address)
+            if user and not browser.cookies.get(settings.SESSION_COOKIE_NAME, Morsel()).value:
+                browser.force_login(user)  # at first, and after signing out
+            response = getattr(program if name.startswith("api-") else browser, method)(address)
             turned_away = response.status_code in {401, 403} or "/sign-in/?next=" in response.get(
                 "Location", ""
             )
