@@ -56,7 +56,8 @@ def inspection_file(inspection: Inspection, suffix: str) -> bytes:
             feature=key,
             place=place,
             value=verdict == "pass" if value is None else value,
-            passed_in_file={"pass": True, "fail": False}.get(verdict),
+            passed_in_file=verdict == "pass",
+            inconclusive=verdict == "inconclusive",
         )
         for piece, key, place, value, verdict in rows.values_list(
             "piece", "characteristic__key", "place", "value", "verdict"

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.common.text import language
 from inspections.files import formats
-from inspections.files.matching import LEFT_OUT
+from inspections.files.matching import LEFT_OUT, LENGTH_UNITS
 from inspections.files.models import Import
 from inspections.gauges.models import Gauge
 from standards.text import translate
@@ -67,10 +67,14 @@ class ChoicesForm(forms.Form):
         keys: list[tuple[str, Any]] = [("", _("Choose…")), (LEFT_OUT, _("Leave out"))]
         keys += [(item.key, f"{item.balloon}. {item}") for item in record.inspection.plan.judged]
         gauges = [("", "–"), *Gauge.objects.filter(withdrawn=False).values_list("pk", "number")]
+        units = [("", _("Unit")), *((unit, unit) for unit in LENGTH_UNITS)]
         self.rows = [
             {
                 **column,
                 "match": self._select(f"column{n}", column["name"], keys, column["key"]),
+                "units": self._select(f"unit{n}", _("Unit"), units, column["unit"])
+                if column["unit_in_doubt"]
+                else None,
                 "gauge": self._select(f"gauge{n}", _("Gauge"), gauges, column["gauge"])
                 if gauges[1:]
                 else None,
@@ -113,10 +117,12 @@ class ChoicesForm(forms.Form):
         data = self.cleaned_data
         changed = {name: data[name] for name in self.changed_data if name in data}
         choices: dict[str, Any] = {field.name: data.get(field.name) for field in self.options}
-        choices.update(columns={}, gauges={})
+        choices.update(columns={}, gauges={}, units={})
         for n, column in enumerate(self.columns):
             if f"column{n}" in changed:
                 choices["columns"][column["id"]] = changed[f"column{n}"]
+            if f"unit{n}" in changed:
+                choices["units"][column["id"]] = changed[f"unit{n}"]
             if f"gauge{n}" in changed and (key := data.get(f"column{n}")) not in (None, "", LEFT_OUT):
                 choices["gauges"][key] = int(changed[f"gauge{n}"] or 0) or None
         if self.table:

@@ -11,7 +11,7 @@ from inspections.accounts.models import User
 from inspections.common import notices
 from inspections.common.models import Job, Record
 from inspections.common.uploads import upload_path
-from inspections.lots.models import Inspection
+from inspections.lots.models import Inspection, Status
 from inspections.plans.models import Part
 
 
@@ -36,7 +36,7 @@ class Import(Record, Job):
     inspection = models.ForeignKey(Inspection, models.PROTECT, related_name="imports")
     file = models.FileField(upload_to=upload_path, max_length=255)
     companion = models.FileField(upload_to=upload_path, max_length=255, blank=True)
-    sha256 = models.CharField(max_length=64)
+    sha256 = models.CharField(max_length=64, db_index=True)
     status = models.CharField(max_length=10, choices=Status, default=Status.CHECKING, db_index=True)
     choices = models.JSONField(default=dict, blank=True)
     report = models.JSONField(default=dict, blank=True)
@@ -46,7 +46,11 @@ class Import(Record, Job):
 
     class Meta:
         ordering = ["-pk"]
-        constraints = [models.UniqueConstraint("inspection", "sha256", name="one_import_a_file")]
+        constraints = [
+            models.UniqueConstraint(
+                "inspection", "sha256", condition=~models.Q(status="imported"), name="one_preview_a_file"
+            )
+        ]
 
     def __str__(self) -> str:
         return PurePosixPath(self.file.name or "").name
@@ -62,6 +66,12 @@ class Import(Record, Job):
     def percent(self) -> int:
         """A notice: an import is one transaction, so a row would show nothing until its end."""
         return int(notices.read(f"import-{self.pk}") or 0) if self.is_busy else 100
+
+    def elsewhere(self) -> list[str]:
+        """The lot numbers of the other inspections that this very file went into."""
+        others = Import.objects.filter(sha256=self.sha256, status=self.Status.IMPORTED)
+        others = others.exclude(inspection=self.inspection_id).exclude(inspection__status=Status.CANCELLED)
+        return list(dict.fromkeys(others.values_list("inspection__lot_number", flat=True)[:10]))
 
     def show_progress(self, percent: int) -> None:
         notices.post(f"import-{self.pk}", percent, 3600)

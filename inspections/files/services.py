@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.files import File
+from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -17,7 +18,7 @@ from inspections.common.text import language
 from inspections.files.matching import LEFT_OUT
 from inspections.files.models import Import, RememberedChoices, refuse_nul
 from inspections.files.tasks import run_import
-from inspections.files.uploads import contents
+from inspections.files.uploads import contents, stored_contents
 from inspections.lots.models import Inspection
 from inspections.lots.services import lock_editable
 
@@ -25,13 +26,14 @@ from inspections.lots.services import lock_editable
 SMALL_BYTES, SMALL_READINGS = 50_000, 2000
 
 
-def upload(*, by: User, inspection: Inspection, files: Sequence[File[Any]]) -> Import:
-    """Keep the file and preview it. One that this inspection has imported already is returned as it is."""
+def upload(*, by: User, inspection: Inspection, files: Sequence[File[Any]], again: bool = False) -> Import:
+    """Keep the file and preview it. Unless `again`, one that is imported already is returned as it is."""
     digests = sorted(hashlib.sha256(data).hexdigest() for data in contents(files).values())
     sha256 = digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
     with transaction.atomic():
         lock_editable(inspection)
-        record = inspection.imports.select_for_update().filter(sha256=sha256).first()
+        same = inspection.imports.select_for_update().filter(sha256=sha256)
+        record = (same.exclude(status=Import.Status.IMPORTED) if again else same).first()
         if record and (record.is_busy or record.status == Import.Status.IMPORTED):
             return record
         if record is None:
@@ -39,6 +41,12 @@ def upload(*, by: User, inspection: Inspection, files: Sequence[File[Any]]) -> I
             record.file, record.companion = (*files, "")[:2]
         _begin(record, Import.Status.CHECKING, by)
     return _run(record)
+
+
+def repeat(*, by: User, record: Import) -> Import:
+    """A new preview of an imported file, to correct how it was matched."""
+    files = [ContentFile(data, name) for name, data in stored_contents(record).items()]
+    return upload(by=by, inspection=record.inspection, files=files, again=True)
 
 
 def _first_choices(inspection: Inspection) -> dict[str, Any]:
@@ -60,8 +68,13 @@ def choose(*, by: User, record: Import, **choices: Any) -> Import:
         }:
             message = _("The plan judges only these: %(keys)s.") % {"keys": ", ".join(sorted(keys))}
             raise ValidationError({"columns": f"{min(unknown)}: {message}"})
+        known = {column["id"] for column in record.report.get("columns", [])}
+        if unknown := {*choices.get("columns", {}), *choices.get("units", {})} - known:
+            raise ValidationError(
+                {"columns": _("The file has no column “%(name)s”.") % {"name": min(unknown)}}
+            )
         for name, value in choices.items():
-            merge = name in ("columns", "gauges")
+            merge = name in ("columns", "gauges", "units")
             record.choices[name] = record.choices.get(name, {}) | value if merge else value
         _begin(record, Import.Status.CHECKING, by)
     return _run(record)

@@ -1,7 +1,6 @@
 """Reading and importing a file: in the request if it is small, and otherwise in the worker."""
 
 import logging
-from contextlib import nullcontext
 from datetime import timedelta
 from functools import partial
 from typing import Any
@@ -20,7 +19,7 @@ from inspections.files.formats.records import Document
 from inspections.files.matching import Choices
 from inspections.files.models import Import, RememberedChoices, refuse_nul
 from inspections.files.trial import Trial
-from inspections.files.uploads import contents, document_in
+from inspections.files.uploads import document_in, stored_contents
 from inspections.lots.services import lock_editable
 
 logger = logging.getLogger(__name__)
@@ -52,8 +51,7 @@ def run_import(pk: int) -> None:
 
 def _work_on(record: Import) -> None:
     record.show_progress(0)
-    with record.file, record.companion or nullcontext():
-        document = _read(record, contents([record.file, record.companion]))
+    document = _read(record, stored_contents(record))
     if record.status == Import.Status.IMPORTING and _import(record, document):
         return
     report = _try(record, document, store=False)
@@ -84,6 +82,9 @@ def _read(record: Import, files: dict[str, bytes]) -> Document:
 
 def _try(record: Import, document: Document, *, store: bool) -> dict[str, Any]:
     trial = Trial(document, record.inspection, Choices(**record.choices), record.by)
+    if elsewhere := record.elsewhere():
+        message = _("The same file was imported into another inspection: %(lots)s.")
+        trial.warnings.add(message % {"lots": ", ".join(elsewhere)})
     report = trial.run(record.show_progress, store=store)
     refuse_nul(report)
     return report
@@ -112,7 +113,7 @@ def _outcome(report: dict[str, Any]) -> object:
     return (
         report["pieces"],
         report["counts"],
-        [(c["key"], c["gauge"], c["verdicts"]) for c in report["columns"]],
+        [(c["key"], c["unit"], c["gauge"], c["verdicts"]) for c in report["columns"]],
     )
 
 
@@ -127,6 +128,12 @@ def _remember(record: Import) -> None:
         "headings": (record.report["table"] or {}).get("headings"),
         "unit": record.choices.get("unit", ""),
         "columns": {signature: key for signature, key in columns.items() if key},
+        "units": remembered.choices.get("units", {})
+        | {
+            column["signature"]: column["unit"]
+            for column in record.report["columns"]
+            if column["unit_in_doubt"]
+        },
     }
     remembered.save()
 

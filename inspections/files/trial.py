@@ -181,7 +181,7 @@ class Trial:
     def _report(self) -> dict[str, Any]:
         document, table, numbers = self.document, self.document.table, self.pieces.numbers.values()
         return {
-            "format": translate(document.format, language()),
+            "format": document.format,
             "notes": [translate(note, language()) for note in document.notes],
             # A JSON column need not keep the order of the roles.
             "table": table and asdict(table) | {"headings": list(table.layout.roles)},
@@ -205,6 +205,7 @@ class Trial:
                     "signature": column.signature,
                     "by_name": column.candidates == [column.key],
                     "unit": column.unit,
+                    "unit_in_doubt": column.unit_in_doubt,
                     "key": column.key,
                     "gauge": column.gauge,
                     "requirement": column.characteristic.requirement if column.characteristic else "",

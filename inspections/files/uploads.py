@@ -1,6 +1,7 @@
 """From uploaded or stored files to a document."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from inspections.common.text import language
 from inspections.files import formats
 from inspections.files.formats.records import Document, FileError, Layout
+from inspections.files.models import Import
 
 
 def contents(files: Iterable[File[Any]]) -> dict[str, bytes]:
@@ -25,6 +27,11 @@ def contents(files: Iterable[File[Any]]) -> dict[str, bytes]:
             {"files": _("Choose one file, or two that belong together, such as .dfd and .dfx.")}
         )
     return found
+
+
+def stored_contents(record: Import) -> dict[str, bytes]:
+    with record.file, record.companion or nullcontext():
+        return contents([record.file, record.companion])
 
 
 def document_in(files: dict[str, bytes], **layout: Any) -> Document:

@@ -38,6 +38,8 @@ def preview(request: SignedInRequest, pk: int) -> HttpResponse:
     form = bind(request, forms.ChoicesForm, record=record)
 
     def act(**choices: Any) -> Import:
+        if "again" in request.POST:
+            return services.repeat(by=request.user, record=record)
         # What is confirmed is what was previewed: after any change, the person looks again first.
         if "confirm" in request.POST and not form.has_changed():
             return services.confirm(by=request.user, record=record)

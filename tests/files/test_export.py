@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from python_calamine import CalamineWorkbook
 
-from inspections.files import services
+from inspections.files import formats, services
 from inspections.lots import services as lots
 from inspections.plans import revisions
 from inspections.plans import services as plans
@@ -94,3 +94,14 @@ def test_each_list_exports_and_a_customer_gets_only_their_certificates(
         ]
     else:
         assert api(customer).get(address).status_code == 403
+
+
+@pytest.mark.parametrize(("language", "word"), [("en", "Inconclusive"), ("vi", "Chưa kết luận")])
+def test_an_inconclusive_reading_is_exported_as_one_and_reads_back_as_not_passing(shop, api, language, word):
+    gauge = shop.gauge(uncertainty="0.004")
+    lot = shop.lot(shop.plan("8 h7", decision_rule="guarded"))
+    shop.enter(lot, "7.999", characteristic="d", gauge=gauge.pk)
+    address = f"/api/v1/inspections/{lot.pk}/readings.csv"
+    data = api(shop.inspector).get(address, headers={"Accept-Language": language}).getvalue()
+    assert data.decode().endswith(f",7.985,8.000,{word}\r\n")
+    assert [each.passed_in_file for each in formats.read({"x.csv": data}).measurements] == [False]

@@ -14,7 +14,7 @@ from inspections.files.formats.records import (
     describe,
 )
 from inspections.files.formats.sheets.vocabulary import ROLES, SHAPES
-from inspections.files.formats.units import convert
+from inspections.files.formats.units import convert, is_length
 from inspections.files.formats.writers.blank import write_blank_sheet
 from inspections.files.formats.writers.qdas import write_qdas
 from inspections.files.formats.writers.tables import write_sheet, write_table
@@ -34,6 +34,7 @@ __all__ = [
     "Target",
     "convert",
     "describe",
+    "is_length",
     "match",
     "read",
     "write_blank_sheet",

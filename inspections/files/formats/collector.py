@@ -123,6 +123,10 @@ class Collector:
             )
         )
 
+    def pass_over(self, piece: str, feature: str) -> None:
+        """A blank among a feature's places, so that the later ones keep their numbers."""
+        self._last_place[piece, feature] = self._last_place.get((piece, feature), 0) + 1
+
     def finish(self) -> Document:
         document = self.document
         document.features, document.pieces = list(self.features.values()), list(self.pieces)
@@ -137,6 +141,6 @@ class Collector:
         if len(lots := self.facts["lot"]) > 1:
             message = Text("The file holds several lots: %(names)s.", names=listed(lots))
             document.problems.append(Problem(message, blocking=blocking))
-        if len(self._taken) > len(self._last_place):
+        if any((piece, feature, place + 1) in self._taken for piece, feature, place in self._taken):
             self.note(Text("Several readings of one characteristic on one piece are read as its places."))
         return document

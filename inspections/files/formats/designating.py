@@ -7,13 +7,14 @@ from inspections.files.formats.collector import listed
 from inspections.files.formats.matching import match, targets_of
 from inspections.files.formats.records import Document, Feature, Problem
 from inspections.files.formats.text import Text
-from inspections.files.formats.units import convert, is_length
+from inspections.files.formats.units import convert
 from standards import Characteristic, Kind, Specification
 from standards.numbers import describe_limits
 
 
 def in_unit_of(to: str, value: Decimal, feature: Feature, unit: str) -> Decimal | None:
-    return convert(value, feature.unit or (unit if is_length(to) else "") or to, to)
+    stated, usual = ("", feature.unit) if feature.unit_is_assumed else (feature.unit, unit)
+    return convert(value, stated or (usual if convert(value, usual, to) is not None else to), to)
 
 
 def limits_by(specification: Specification, document: Document, unit: str) -> dict[str, Feature]:

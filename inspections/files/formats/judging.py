@@ -88,7 +88,11 @@ def capability_of(readings: list[Judged]) -> Capability:
 
 def _statistics(readings: list[Judged]) -> dict[str, Any]:
     if isinstance(readings[0].value, bool):
-        return {"n": len(readings), **dict.fromkeys(("mean", "sd", "cp", "cpk", "pp", "ppk"))}
+        return {
+            "n": len(readings),
+            **dict.fromkeys(("mean", "sd", "cp", "cpk", "pp", "ppk", "intervals", "chart")),
+            "warnings": [],
+        }
     return capability_of(readings).as_json()
 
 

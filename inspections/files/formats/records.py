@@ -22,6 +22,7 @@ class Feature:
     key: str = ""
     balloon: str = ""
     unit: str = ""  # mm, in, µm, °, kN and so on; empty if the file does not say
+    unit_is_assumed: bool = False  # it is that of the whole sheet, and nothing says so of this feature
     attribute: bool = False
     nominal: Decimal | None = None
     lower: Decimal | None = None
@@ -37,6 +38,7 @@ class Measurement:
     value: Decimal | bool  # in the feature's unit; True is a go
     place: int = 1
     passed_in_file: bool | None = None
+    inconclusive: bool = False  # only an export says so
     row: int = 0  # counted from 1; 0 where the format has none
     column: int = 0
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from inspections.files.formats.collector import Collector, listed
 from inspections.files.formats.records import Feature
-from inspections.files.formats.sheets.limits import Description, with_limits
+from inspections.files.formats.sheets.limits import Description, assuming, with_limits
 from inspections.files.formats.sheets.vocabulary import LIMITS
 from inspections.files.formats.text import Text
 from inspections.files.formats.units import in_unit, is_length, normal_unit, split_unit
@@ -48,6 +48,8 @@ class Features:
     def in_its_unit(self, identifier: str, value: Decimal, unit: str) -> Decimal:
         """A reading that was written in `unit`, if in any, in the unit of its feature."""
         feature = self.found.features[identifier]
+        if unit and feature.unit_is_assumed:
+            feature = self.found.features[identifier] = replace(feature, unit_is_assumed=False)
         unit = unit or (self.usual_unit if is_length(feature.unit) else "")
         if not unit:
             self._has_bare_numbers.add(identifier)
@@ -86,7 +88,7 @@ class Features:
         try:
             feature = with_limits(feature, cells, self.usual_unit)
         except ReadingError as error:
-            feature, objection = replace(feature, unit=feature.unit or self.usual_unit), error.reason
+            feature, objection = assuming(feature, self.usual_unit), error.reason
         meant = (identity, feature.nominal, feature.lower, feature.upper, feature.unit)
         if meant in self._as_meant:  # 20.0 is 20
             return self._as_meant[meant]

@@ -28,10 +28,18 @@ def with_limits(feature: Feature, cells: Description, usual_unit: str) -> Featur
     unit = feature.unit or next((unit for _, unit in written.values() if unit), "")
     bare = feature.unit or (usual_unit if is_length(unit) else "")
     sizes = {role: in_unit(value, own or bare, unit) for role, (value, own) in written.items()}
-    feature = replace(feature, unit=unit or usual_unit, nominal=sizes.get("nominal"))
+    feature = replace(assuming(replace(feature, unit=unit), usual_unit), nominal=sizes.get("nominal"))
     if any(role in sizes for role in BOUNDS):
         return _bounded(feature, sizes, texts)
     return _designated(feature, spec) if spec else feature
+
+
+def assuming(feature: Feature, usual_unit: str) -> Feature:
+    return (
+        replace(feature, unit=usual_unit, unit_is_assumed=True)
+        if usual_unit and not feature.unit
+        else feature
+    )
 
 
 def _figures_and_designation(name: str, cells: Description) -> tuple[dict[str, str], str]:
@@ -121,6 +129,7 @@ def _designated(feature: Feature, text: str) -> Feature:
     return replace(
         feature,
         unit=feature.unit if in_sheet_unit else characteristic.unit,
+        unit_is_assumed=feature.unit_is_assumed and in_sheet_unit,
         nominal=characteristic.nominal,
         lower=characteristic.lower,
         upper=characteristic.upper,

@@ -18,6 +18,7 @@ from inspections.files.formats.values import fold, has_digit, is_reading, readin
 from standards import ReadingError
 
 _OF_WORDS = {"note", "notes", "remark", "remarks", "comment", "comments", "ghichu"}
+_INCONCLUSIVE = {"inconclusive", "chuaketluan"}
 _NO_VALUE = {"", "-", "–", "—", "--", "/", "N/A", "n/a"}
 _DECIMAL_MARK = re.compile(r"[.,](?=\d+\D*$)")
 _LIKE_THOUSANDS = re.compile(r"\D*[1-9]\d{0,2}[.,]\d{3}\D*")
@@ -227,7 +228,8 @@ class RowReader(ABC):
         except ReadingError as error:
             self.found.problem(error.reason, row.number, index + 1)
             return
-        passed = said_to_pass(cells.get("verdict", ""))
+        said = cells.get("verdict", "")
+        passed = False if said and fold(said) in _INCONCLUSIVE else said_to_pass(said)
         if passed is None and "verdict" in cells:
             self.found.note(
                 Text("Some of the file's verdicts are neither pass nor fail, and were not compared.")

@@ -39,14 +39,18 @@ class ByPiece(RowReader):
         self.found.document.names_pieces = bool(self.labels)
         heading = self.frame.heading.number
         features = {index: self.identify(cells, heading, index) for index, cells in columns.items()}
+        uses = Counter(features.values())
         for number, row in enumerate(pieces, start=1):
-            cells, filled = self.describe(row), self.filled(row)
+            cells, filled = self.describe(row), set(self.filled(row))
             piece = self.piece(cells, row) if self.labels else str(number)
             if not piece:
                 self.lacks(row, "piece")
                 continue
-            for index in filled:
-                self.take(row, index, piece, features[index], columns[index] | cells)
+            for index, feature in features.items():
+                if index in filled:
+                    self.take(row, index, piece, feature, columns[index] | cells)
+                elif filled and uses[feature] > 1:
+                    self.found.pass_over(piece, feature)
 
     def take_property(self, row: Row, columns: dict[int, dict[str, str]], *, leading: bool) -> bool:
         """Take a row of limits or units as describing the columns, if it is one."""
@@ -128,6 +132,9 @@ class ByCharacteristic(RowReader):
                 feature = self.identify(cells, row.number, first, group if uses[label] > 1 else "")
                 for index in filled:
                     self.take(row, index, pieces[index], feature, cells)
+                if filled and uses[label] > 1:
+                    for index in pieces.keys() - filled:
+                        self.found.pass_over(pieces[index], feature)
                 if not filled and len(pieces) == 1:
                     self.take_check(row, pieces[first], feature, cells)
 

@@ -34,6 +34,9 @@ def write_sheet(document: Document, suffix: str, language: str) -> bytes:
     names = {feature.id: translate(feature.name, language) for feature in document.features}
     words = {passed: translate(word, language) for passed, word in WORDS.items()}
 
+    verdicts = {**words, None: None}
+    inconclusive = translate(Text("Inconclusive"), language)
+
     def rows() -> Iterator[Sequence[Cell]]:
         for each in document.measurements:
             feature = features[each.feature]
@@ -42,7 +45,7 @@ def write_sheet(document: Document, suffix: str, language: str) -> bytes:
                 *(feature.balloon, feature.key or feature.id, names[feature.id], each.place),
                 words[each.value] if isinstance(each.value, bool) else each.value,
                 *(feature.unit, feature.nominal, feature.lower, feature.upper),
-                None if each.passed_in_file is None else words[each.passed_in_file],
+                inconclusive if each.inconclusive else verdicts[each.passed_in_file],
             )
         measured = {each.piece for each in document.measurements}
         yield from (
