@@ -25,7 +25,7 @@ from inspections.lots.models import (
     SeverityDecision,
 )
 from inspections.plans.models import Characteristic, Part, Plan
-from inspections.review.models import Seal
+from inspections.review.models import Digest
 
 __all__ = [
     "Attempt",
@@ -37,6 +37,7 @@ __all__ = [
     "Company",
     "Customer",
     "Delivery",
+    "Digest",
     "Disposition",
     "Gauge",
     "Import",
@@ -49,7 +50,6 @@ __all__ = [
     "Plan",
     "Reading",
     "RememberedChoices",
-    "Seal",
     "Sequence",
     "SeverityDecision",
     "Study",

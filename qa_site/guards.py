@@ -12,7 +12,7 @@ from django.db import connection, transaction
 GUARDED = [
     ("inspections_reading", "A stored reading", "is_current"),
     ("inspections_auditentry", "An audit entry", None),
-    ("inspections_seal", "The digest of an inspection", None),
+    ("inspections_digest", "The digest of an inspection", None),
 ]
 _REFUSE = """
     CREATE OR REPLACE FUNCTION gaugebook_refuse() RETURNS trigger LANGUAGE plpgsql AS $$

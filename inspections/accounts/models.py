@@ -1,5 +1,6 @@
 from datetime import date
 from functools import cache
+from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -163,6 +164,12 @@ class User(AbstractBaseUser, Record):
         if self.role != Role.CUSTOMER and self.customer_id:
             raise ValidationError({"customer": _("Only the customer role belongs to a customer.")})
 
+    def save(self, *args: Any, **options: Any) -> None:
+        """A new password ends the tokens, also when `gaugebook changepassword` sets it."""
+        if self.pk and (vars(self).get("_password") or not self.is_active):
+            self.tokens.all().delete()
+        super().save(*args, **options)
+
     @property
     def is_staff(self) -> bool:
         return self.role in STAFF
@@ -225,6 +232,8 @@ class Action(models.TextChoices):
     APPROVED = "approved", _("Approved")
     REJECTED = "rejected", _("Rejected")
     CANCELLED = "cancelled", _("Cancelled")
+    FINISHED = "finished", _("Finished")
+    REOPENED = "reopened", _("Reopened")
     DISPOSED = "disposed", _("Decided the disposition")
     ISSUED = "issued", _("Issued a certificate")
     REVOKED = "revoked", _("Revoked")

@@ -62,8 +62,6 @@ def save_user(*, by: User, user: User | None = None, password: str = "", **field
     elif is_new:
         user.set_unusable_password()
     audit.store(user, by, fields)
-    if password or not user.is_active:
-        user.tokens.all().delete()
     if password and not is_new:
         audit.log(user, Action.PASSWORD_SET, by)
     return user

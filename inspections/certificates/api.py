@@ -20,13 +20,12 @@ from inspections.common.uploads import file_response
 
 
 class CertificateSerializer(RecordSerializer):
-    nonconforming_count = serializers.IntegerField(source="nonconforming", help_text="Pieces of the sample.")
-
     class Meta:
         model = Certificate
         fields = [
             *("id", "number", "code", "kind", "status", "issued_on", "inspection", "customer"),
-            *("order", "lot_number", "part", "quantity", "nonconforming_count", "sha256"),
+            *("order", "lot_number", "part_number", "part_name"),
+            *("certified_quantity", "nonconforming_count", "sha256"),
             *("standing", "ended_on", "reason", "replaces"),
         ]
 

@@ -114,7 +114,7 @@ def _particulars(certificate: Certificate) -> list[str]:
         _("Order"): certificate.order,
         _("Part"): certificate.part,
         _("Lot number"): certificate.lot_number,
-        _("Quantity"): certificate.quantity,
+        _("Quantity"): certificate.certified_quantity,
         _("Verify"): certificate.verification_address,
     }
     return [

@@ -52,10 +52,11 @@ class Certificate(Record, Job):
     issued_on = models.DateField()
     order = models.CharField(max_length=60, blank=True)
     lot_number = models.CharField(max_length=60)
-    part = models.CharField(max_length=261)
-    quantity = models.PositiveIntegerField()
-    nonconforming = models.PositiveIntegerField()  # pieces of the sample
-    search = SearchField("number", "order", "lot_number", "part", db_index=True)
+    part_number = models.CharField(max_length=60)
+    part_name = models.CharField(max_length=200, blank=True)
+    certified_quantity = models.PositiveIntegerField()
+    nonconforming_count = models.PositiveIntegerField()  # pieces of the sample
+    search = SearchField("number", "order", "lot_number", "part_number", "part_name", db_index=True)
 
     standing = models.CharField(_("Validity"), max_length=10, choices=Standing, default=Standing.VALID)
     ended_on = models.DateField(null=True, blank=True)  # when it was superseded or revoked
@@ -84,6 +85,10 @@ class Certificate(Record, Job):
 
     def get_absolute_url(self) -> str:
         return reverse("certificate", args=[self.pk])
+
+    @property
+    def part(self) -> str:
+        return f"{self.part_number} {self.part_name}".strip()
 
     @property
     def verification_path(self) -> str:

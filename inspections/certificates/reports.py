@@ -26,7 +26,7 @@ def first_article_report(inspection: Inspection, piece: int = 1) -> HttpResponse
 def _snapshot(inspection: Inspection) -> Snapshot:
     snapshot = take_snapshot(inspection, approver=None)
     # Only a rejection's reason was checked against the font.
-    snapshot["lot"] |= {"certified": None, "reason": spell_out_unprintable(inspection.reason)}
+    snapshot["lot"] |= {"certified_quantity": None, "reason": spell_out_unprintable(inspection.reason)}
     return snapshot
 
 

@@ -16,7 +16,7 @@ from inspections.certificates.snapshot import Snapshot, heading, unprintable
 from inspections.common.text import nfc
 from inspections.lots.assessment import Assessment, assess
 from inspections.lots.gauging import recalled
-from inspections.lots.models import Inspection, Status
+from inspections.lots.models import Inspection, LotVerdict, Status
 
 Standing = Certificate.Standing
 
@@ -40,6 +40,8 @@ def obstacles_to_certifying(inspection: Inspection, assessment: Assessment, by: 
     twins = [] if inspection.status == Status.REJECTED else inspection.twins()
     if any(twin.status == Status.REJECTED for twin in twins):
         obstacles.append(_("The same lot was rejected for another order, so it cannot be certified."))
+    elif any(twin.verdict == LotVerdict.FAIL for twin in twins):
+        obstacles.append(_("The same lot has failed for another order. Decide that inspection first."))
     if inspection.is_undecided and _is_certified_for(inspection, inspection.order):
         obstacles.append(_("This lot already has a certificate for this order."))
     suspects = recalled(inspection.readings.filter(is_current=True))
@@ -68,7 +70,7 @@ def issue_certificate(
     lot, part = snapshot["lot"], snapshot["part"]
     certificate = Certificate(
         number=Sequence.next("GB"),
-        kind=Certificate.Kind.CONCESSION if snapshot["concession"] else Certificate.Kind.CONFORMITY,
+        kind=snapshot["kind"],
         inspection=inspection,
         customer=inspection.customer,
         replaces=replaces,
@@ -76,9 +78,10 @@ def issue_certificate(
         issued_on=datetime.fromisoformat(snapshot["issued_at"]).date(),
         order=snapshot["order"],
         lot_number=lot["number"],
-        part=f"{part['number']} {part['name']}",
-        quantity=lot["certified"],
-        nonconforming=len(lot["nonconforming_pieces"]),
+        part_number=part["number"],
+        part_name=part["name"],
+        certified_quantity=lot["certified_quantity"],
+        nonconforming_count=len(lot["nonconforming_pieces"]),
     )
     verification = {"code": certificate.code, "address": certificate.verification_address}
     certificate.snapshot = snapshot | {"number": certificate.number, "verification": verification}

@@ -10,11 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.accounts.models import Company, Languages, User
+from inspections.certificates.models import Certificate
 from inspections.common.font import validate_printable
 from inspections.common.text import Wording, in_every_language
 from inspections.gauges.models import Calibration
 from inspections.lots.assessment import Group, assess
-from inspections.lots.models import Inspection, Reading
+from inspections.lots.models import Disposition, Inspection, Reading
 from inspections.lots.results import Result, results
 from standards.numbers import digits
 
@@ -29,9 +30,11 @@ def take_snapshot(
     found, head = results(inspection), heading(inspection, concession)
     readings = [reading for result in found for reading in result.readings]
     characteristics = list(plan.characteristics.all())
+    dispositions = Disposition.objects.filter(nonconformance__inspection=inspection)
     return {
         "format": "gaugebook-certificate",
         "version": 1,
+        "kind": str(Certificate.Kind.CONCESSION if concession else Certificate.Kind.CONFORMITY),
         "number": "",
         "verification": None,
         "replaces": None,
@@ -43,15 +46,16 @@ def take_snapshot(
             "material": inspection.material,
             "heat_number": inspection.heat_number,
             "quantity": inspection.quantity,
-            "certified": assessment.conforming_quantity if quantity is None else quantity,
+            "certified_quantity": assessment.conforming_quantity if quantity is None else quantity,
             "sample": assessment.sample_size,
             "nonconforming_pieces": sorted(assessment.nonconforming),
-            "destroyed": assessment.destroyed_quantity,
+            "destroyed_quantity": assessment.destroyed_quantity,
             "verdict": str(assessment.verdict),
             "status": str(inspection.status),
             "reason": inspection.reason,
             "nonconformance": str(getattr(inspection, "nonconformance", "")),
-            "reinspection_of": str(getattr(inspection.origin, "nonconformance", "")),
+            "dispositions": list(dispositions.values("kind", "quantity")),
+            "earlier_nonconformance": str(getattr(inspection.origin, "nonconformance", "")),
         },
         "concession": concession,
         "severity": inspection.severity,
@@ -120,8 +124,8 @@ def _group(group: Group) -> dict[str, Any]:
         "size": group.sample.size,
         "accept": group.sample.accept,
         "unconfirmed": group.sample.unconfirmed,
-        "nonconforming": len(group.nonconforming),
-        "characteristics": [item.balloon for item in group.characteristics],
+        "nonconforming_count": len(group.nonconforming),
+        "balloons": [item.balloon for item in group.characteristics],
     }
 
 
@@ -144,7 +148,7 @@ def _gauges(readings: list[Reading]) -> list[dict[str, Any]]:
             "calibration_certificate": calibration.certificate_number,
             "uncertainties": _uncertainties(its_readings),
             "unit": calibration.gauge.unit,
-            "characteristics": list(dict.fromkeys(r.characteristic.balloon for r in its_readings)),
+            "balloons": list(dict.fromkeys(r.characteristic.balloon for r in its_readings)),
         }
         for calibration, its_readings in taken.items()
     ]
@@ -159,6 +163,8 @@ def _result(result: Result) -> dict[str, Any]:
         "name": _worded(item, "label"),
         "kind": item.kind,
         "unit": item.unit,
+        "designation": item.designation,
+        "nominal": digits(item.nominal),
         "lower": digits(item.lower),
         "upper": digits(item.upper),
         "requirement": _worded(item, "requirement"),
@@ -168,7 +174,7 @@ def _result(result: Result) -> dict[str, Any]:
             "lower": digits(item.standard_lower),
             "upper": digits(item.standard_upper),
         }
-        if item.standard and item.departs
+        if item.standard and item.departs and (item.standard_lower, item.standard_upper) != (None, None)
         else None,
         "critical": item.is_critical,
         "confirmed_by": item.confirmed_by.name if item.unconfirmed and item.confirmed_by else "",
@@ -183,8 +189,11 @@ def _result(result: Result) -> dict[str, Any]:
                 "piece": r.piece,
                 "place": r.place,
                 "value": digits(r.value),
-                "entered": r.as_entered,
+                "entered": digits(r.entered),
+                "in_inches": r.in_inches,
+                "wire": digits(r.wire),
                 "gauge": r.gauge.number if r.gauge else "",
+                "uncertainty": digits(r.uncertainty),
                 "verdict": r.verdict,
             }
             for r in result.readings

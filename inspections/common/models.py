@@ -59,6 +59,11 @@ class SearchField(models.TextField[str, str]):
         return fold(" ".join(getattr(model_instance, source) for source in self.sources))
 
 
+class TypedSize(forms.CharField):
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return super().has_changed(digits(initial) if isinstance(initial, Decimal) else initial, data)
+
+
 class SizeField(models.Field[Decimal | str | None, Decimal | None]):
     """A Decimal kept as text: SQLite's decimal columns are floats, and `11.20` must stay `11.20`."""
 
@@ -82,4 +87,6 @@ class SizeField(models.Field[Decimal | str | None, Decimal | None]):
 
     def formfield(self, *args: Any, **options: Any) -> Any:
         widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off"})
-        return super().formfield(*args, **{"widget": widget, "empty_value": None, **options})
+        return super().formfield(
+            *args, **{"form_class": TypedSize, "widget": widget, "empty_value": None, **options}
+        )

@@ -20,8 +20,8 @@ class CalibrationSerializer(RecordSerializer):
 
     class Meta:
         model = Calibration
-        fields = ["id", *CalibrationForm.Meta.fields, "struck_out"]
-        read_only_fields = ["struck_out"]
+        fields = ["id", *CalibrationForm.Meta.fields, "struck_out_reason"]
+        read_only_fields = ["struck_out_reason"]
 
 
 class GaugeSerializer(RecordSerializer):

@@ -82,7 +82,8 @@ class Gauge(Record):
     def calibration(self) -> "Calibration | None":
         """The latest one, good or bad."""
         return next(
-            (calibration for calibration in self.calibrations.all() if not calibration.struck_out), None
+            (calibration for calibration in self.calibrations.all() if not calibration.struck_out_reason),
+            None,
         )
 
     def status(self, day: date) -> GaugeStatus:
@@ -121,7 +122,7 @@ class Calibration(Record):
         blank=True,
         validators=[validate_document],
     )
-    struck_out = models.TextField(max_length=2000, blank=True)  # the reason, if it was entered by mistake
+    struck_out_reason = models.TextField(max_length=2000, blank=True)  # if it was entered by mistake
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField(auto_now_add=True)
 
@@ -145,4 +146,6 @@ class Calibration(Record):
 
     @property
     def last_good(self) -> "Calibration | None":
-        return next((other for other in self.earlier if other.passed and not other.struck_out), None)
+        """Of an earlier day: a laboratory's pass "as left" may be entered before its failure "as found"."""
+        good = (other for other in self.earlier if other.passed and not other.struck_out_reason)
+        return next((other for other in good if other.calibrated_on < self.calibrated_on), None)

@@ -22,7 +22,9 @@ def gauges_by_id(ids: Iterable[int]) -> dict[int, Gauge]:
     if not (wanted := {pk for pk in ids if 0 < pk <= MAX_ID}):
         return {}
     gauges = {}
-    for calibration in Calibration.objects.filter(gauge__in=wanted, struck_out="").select_related("gauge"):
+    for calibration in Calibration.objects.filter(gauge__in=wanted, struck_out_reason="").select_related(
+        "gauge"
+    ):
         if (gauge := calibration.gauge).pk not in gauges:  # the latest comes first
             gauge.calibration, gauges[gauge.pk] = calibration, gauge
     return gauges | Gauge.objects.in_bulk(wanted - gauges.keys())
@@ -70,14 +72,14 @@ def record_calibration(
 def strike_out_calibration(*, by: User, calibration: Calibration, reason: str) -> Gauge:
     """Mark a calibration as entered by mistake. It stays in the history, and counts for nothing."""
     calibration.lock()
-    if calibration.struck_out or calibration.readings.exists():
+    if calibration.struck_out_reason or calibration.readings.exists():
         raise ValidationError(_("This calibration is struck out already, or readings rest on it."))
-    calibration.struck_out = audit.required_reason(reason)
+    calibration.struck_out_reason = audit.required_reason(reason)
     audit.log(
         calibration.store().gauge,
         Action.STRUCK_OUT,
         by,
         about=str(calibration),
-        reason=calibration.struck_out,
+        reason=calibration.struck_out_reason,
     )
     return calibration.gauge

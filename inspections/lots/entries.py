@@ -11,9 +11,7 @@ from inspections.lots.models import Reading
 from inspections.plans.models import Characteristic
 from standards import judge, parse_number, wires
 from standards.numbers import MM_PER_INCH
-from standards.verdict import judge_go_no_go
-
-NO_GUARD = Decimal(0)
+from standards.verdict import NO_GUARD, judge_go_no_go
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,10 +51,10 @@ def measure(reading: Reading, entry: Entry) -> None:
     if (
         value < 0
         and characteristic.lower is None
-        and characteristic.unit == "mm"
+        and characteristic.unit in ("mm", "µm", "°")
         and (characteristic.upper or 0) > 0
     ):
-        raise Refusal(_("A length with only a maximum cannot be negative. Enter it without its sign."))
+        raise Refusal(_("A size with only a maximum cannot be negative. Enter it without its sign."))
     if entry.in_inches or entry.wire:
         reading.entered, reading.in_inches = shown, entry.in_inches
         reading.wire = parse_number(entry.wire) if entry.wire else None

@@ -42,9 +42,17 @@ def is_required(characteristic: Characteristic, register: Iterable[Gauge]) -> bo
 
 def obvious_gauge(characteristic: Characteristic, register: list[Gauge]) -> Gauge | None:
     """The only one that could have been used, where one must be named."""
-    day = today()
-    usable = [gauge for gauge in register if not objection(gauge, characteristic, day)]
-    return usable[0] if len(usable) == 1 and is_required(characteristic, register) else None
+    # One that is overdue may have been used all the same, so it counts.
+    at_hand = [
+        gauge
+        for gauge in register
+        if not gauge.withdrawn
+        and characteristic.gauge_kind in ("", gauge.kind)
+        and (characteristic.is_attribute or gauge.unit == characteristic.unit)
+    ]
+    if len(at_hand) != 1 or objection(at_hand[0], characteristic, today()):
+        return None
+    return at_hand[0] if is_required(characteristic, register) else None
 
 
 def warnings(gauge: Gauge, characteristic: Characteristic) -> list[str]:
@@ -75,5 +83,7 @@ def suspect(failed: Calibration) -> Q:
 
 def recalled(readings: QuerySet[Reading]) -> QuerySet[Reading]:
     """Those whose gauge has since failed a calibration."""
-    failures = Calibration.objects.filter(passed=False, struck_out="", gauge__in=readings.values("gauge"))
+    failures = Calibration.objects.filter(
+        passed=False, struck_out_reason="", gauge__in=readings.values("gauge")
+    )
     return readings.filter(reduce(or_, map(suspect, failures), Q(pk__in=[])))

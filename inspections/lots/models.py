@@ -17,6 +17,7 @@ from inspections.common.text import fold, nfc
 from inspections.common.uploads import upload_path, validate_picture
 from inspections.gauges.models import Calibration, Gauge
 from inspections.plans.models import Characteristic, Part, Plan
+from standards.numbers import digits
 
 
 class Severity(models.TextChoices):
@@ -184,6 +185,11 @@ MEASURED = (ReadingVerdict.PASS, *NONCONFORMING)
 Cell = tuple[int, int, int]  # piece, characteristic, place
 
 
+def as_entered(figure: str | None, in_inches: bool, wire: str | None) -> str:
+    """The gauge's own figure, where the value was worked out from it."""
+    return f"{figure}{' in' if in_inches else ''}{f' ⌀{wire}' if wire else ''}" if figure else ""
+
+
 class Readings(models.QuerySet["Reading"]):
     def in_force(self) -> Self:
         """The latest of each cell, unless that one emptied it."""
@@ -268,14 +274,7 @@ class Reading(models.Model):
 
     @property
     def as_entered(self) -> str:
-        """The gauge's own figure, where the value was worked out from it."""
-        if self.entered is None:
-            return ""
-        return (
-            f"{self.entered:f}"
-            + (" in" if self.in_inches else "")
-            + (f" ⌀{self.wire:f}" if self.wire else "")
-        )
+        return as_entered(digits(self.entered), self.in_inches, digits(self.wire))
 
     def position(self, characteristic: Characteristic) -> Decimal | None:
         """Where the value sits in its band: 0 at the lower limit, 1 at the upper. For display only."""
@@ -350,6 +349,6 @@ class Disposition(Record):
         return f"{self.get_kind_display()}: {self.quantity}"
 
     @property
-    def scrapped(self) -> int:
+    def lost_in_rework(self) -> int:
         """The pieces that did not come through rework or sorting."""
         return self.quantity - self.reinspection.quantity if self.reinspection else 0

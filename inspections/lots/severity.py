@@ -20,10 +20,13 @@ def severity_of(part: Part) -> sampling.Switch:
     if decision := part.severity_decisions.order_by("pk").last():
         lots = lots.filter(decided_at__gt=decision.at)
         start, reason = sampling.Severity(decision.severity), f"{decision.by}: {decision.reason}"
-    history = (
-        lots.exclude(severity="").order_by("decided_at", "pk").values_list("lot_number", "severity", "status")
-    )
-    state = sampling.switch(((lot, had, status == Status.APPROVED) for lot, had, status in history), start)
+    decided = lots.exclude(severity="").order_by("decided_at", "pk")
+    history: dict[str, tuple[str, str, bool]] = {}
+    for number, had, status in decided.values_list("lot_number", "severity", "status"):
+        # A lot that was inspected for several orders counts once, and as rejected if it ever was.
+        if number.casefold() not in history or history[number.casefold()][2]:
+            history[number.casefold()] = number, had, status == Status.APPROVED
+    state = sampling.switch(history.values(), start)
     return replace(state, reason=state.reason or reason)
 
 

@@ -1,5 +1,7 @@
-from collections import Counter
-from itertools import count
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from decimal import Decimal
+from itertools import chain, count
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -61,15 +63,26 @@ def append(plan: Plan, characteristics: list[Characteristic]) -> None:
     _lock_draft(plan)
     lines = dict(plan.characteristics.values_list("key", "line"))
     last_line, keys = max(lines.values(), default=0), set(lines)
+    earlier = defaultdict[str, set[tuple[str, str]]](set)
+    others = Characteristic.objects.filter(plan__part=plan.part_id).exclude(plan=plan)
+    for key, name, unit in others.values_list("key", "name", "unit"):
+        earlier[key].add((name, unit))
     for characteristic in characteristics:
         characteristic.plan = plan
         characteristic.line += last_line
-        characteristic.key = _free_key(characteristic.key, keys)
+        characteristic.key = _free_key(characteristic, keys, earlier)
         keys.add(characteristic.store().key)
 
 
-def _free_key(key: str, taken: set[str]) -> str:
-    return next(free for n in count(1) if (free := f"{key}#{n}" if n > 1 else key) not in taken)
+def _free_key(item: Characteristic, taken: set[str], earlier: Mapping[str, set[tuple[str, str]]]) -> str:
+    """Machines, files and charts go by the key, so it never passes from one feature of a part to another."""
+    had = (key for key, uses in earlier.items() if (item.name, item.unit) in uses)
+    numbered = (f"{item.key}#{n}" if n > 1 else item.key for n in count(1))
+    keys = chain(
+        (key for key in had if key.partition("#")[0] == item.key),
+        (key for key in numbered if key not in earlier),
+    )
+    return next(key for key in keys if key not in taken)
 
 
 @transaction.atomic
@@ -81,11 +94,19 @@ def change_characteristic(
     _lock_draft(plan)
     characteristic.lock()
     if tolerance:
-        limits = _apply_tolerance(
-            fields.get("nominal", characteristic.nominal), characteristic.unit, tolerance
-        )
+        nominal = fields.get("nominal", characteristic.nominal)
+        limits = _apply_tolerance(nominal, characteristic.unit, tolerance)
+        if characteristic.blocks_release and _is_doubted(limits.nominal, characteristic):
+            message = _("The nominal size is unconfirmed. Confirm it first, or type the limits themselves.")
+            raise ValidationError({"tolerance": message})
         fields |= {"lower": limits.lower, "upper": limits.upper, "kind": Characteristic.Kind.MEASURED}
     return audit.store(characteristic, by, fields, under=plan)
+
+
+def _is_doubted(nominal: Decimal | None, characteristic: Characteristic) -> bool:
+    """New limits around such a size would rest on it all the same."""
+    tabled = standards.resolve(characteristic.designation)[characteristic.key.partition("#")[0]]
+    return nominal == tabled.nominal and any(cell.unconfirmed for cell in tabled.basis)
 
 
 def _apply_tolerance(nominal: Any, unit: str, tolerance: str) -> standards.Characteristic:

@@ -78,7 +78,7 @@ class InspectionViewSet(lots.InspectionViewSet):
 class DispositionSerializer(RecordSerializer):
     class Meta:
         model = Disposition
-        fields = ["kind", "quantity", "concession", "reinspection", "scrapped"]
+        fields = ["kind", "quantity", "concession", "reinspection", "lost_in_rework"]
 
 
 class NonconformanceSerializer(RecordSerializer):

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from inspections.lots.models import Disposition, Inspection, Piece, Reading
 from inspections.plans.models import Characteristic
-from inspections.review.models import Seal
+from inspections.review.models import Digest
 
-# The rows and columns that are digested. Stored seals depend on a recipe, so it never changes:
+# The rows and columns that are digested. Stored digests depend on a recipe, so it never changes:
 # to cover a new column, add a recipe.
 RECIPES = {
     1: [
@@ -38,10 +38,10 @@ RECIPES = {
 }
 
 
-def seal(inspection: Inspection) -> Seal:
+def keep_digest(inspection: Inspection) -> Digest:
     """Call it last in the transaction that certifies, once all is stored."""
     recipe = max(RECIPES)
-    return Seal.objects.create(inspection=inspection, recipe=recipe, sha256=digest(inspection.pk, recipe))
+    return Digest.objects.create(inspection=inspection, recipe=recipe, sha256=digest(inspection.pk, recipe))
 
 
 def digest(inspection: int, recipe: int) -> str:

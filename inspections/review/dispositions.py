@@ -13,10 +13,10 @@ from inspections.accounts.models import SUPERVISORS, Action, User
 from inspections.certificates.services import issue_certificate, obstacles_to_certifying
 from inspections.certificates.snapshot import take_snapshot
 from inspections.lots.assessment import Assessment, assess
-from inspections.lots.models import Disposition, Inspection, Nonconformance
+from inspections.lots.models import Disposition, Inspection, Nonconformance, Reading
 from inspections.lots.results import results
 from inspections.lots.services import open_reinspection
-from inspections.review.digest import seal
+from inspections.review.digest import keep_digest
 
 Kind = Disposition.Kind
 CERTIFIED = {Kind.CONFORMING, Kind.USE_AS_IS}
@@ -26,8 +26,11 @@ REINSPECTED = {Kind.REWORK, Kind.SORT}
 def certifiable_alone(inspection: Inspection) -> int:
     """How many pieces are known, each by its own readings, to conform.
 
-    A destructive test speaks for the whole lot, so it must have passed.
+    A destructive test speaks for the whole lot, so it must have passed, and not failed for another order.
     """
+    tests = Reading.objects.filter(inspection__in=inspection.twins(), characteristic__destructive=True)
+    if tests.nonconforming().exists():
+        return 0
     for result in results(inspection):
         if result.characteristic.destructive:
             if result.verdict != "pass":
@@ -76,13 +79,13 @@ def dispose(
         if kind in REINSPECTED:
             disposition.reinspection = open_reinspection(by=by, origin=inspection, quantity=quantity)
         disposition.store()
-        if kind in CERTIFIED:
-            snapshot = take_snapshot(
-                inspection, approver=by, quantity=quantity, concession=disposition.concession
-            )
-            issue_certificate(by=by, inspection=inspection, snapshot=snapshot)
+    for disposition in Disposition.objects.filter(nonconformance=nonconformance, kind__in=CERTIFIED):
+        snapshot = take_snapshot(
+            inspection, approver=by, quantity=disposition.quantity, concession=disposition.concession
+        )
+        issue_certificate(by=by, inspection=inspection, snapshot=snapshot)
     if chosen.keys() & CERTIFIED:
-        seal(inspection)
+        keep_digest(inspection)
     nonconformance.cause, nonconformance.closed_by, nonconformance.closed_at = cause, by, timezone.now()
     audit.log(nonconformance.store(), Action.DISPOSED, by, reason=nonconformance.cause)
     return nonconformance

@@ -9,6 +9,7 @@ from inspections.gauges.models import Gauge
 from inspections.lots import gauging
 from inspections.lots.models import Cell, Inspection, Reading, ReadingVerdict
 from inspections.lots.results import Result
+from standards.numbers import digits
 
 NEAR = Decimal("0.1")  # of the band
 
@@ -28,7 +29,7 @@ def findings(inspection: Inspection, results: list[Result]) -> Findings:
         nonconforming=[reading for result in results for reading in result.nonconforming],
         corrections=_corrections(inspection),
         near_limit=[reading for reading in readings if _is_near_limit(reading)],
-        warnings=gauging.warnings_about(readings) + _untraceable(results),
+        warnings=gauging.warnings_about(readings) + _untraceable(results) + _understated(readings),
         same_lot=inspection.of_same_lot(),
     )
 
@@ -42,6 +43,15 @@ def _untraceable(results: list[Result]) -> list[str]:
     if not names or not Gauge.objects.exists():
         return []
     return [_("No gauge is recorded for: %(names)s.") % {"names": ", ".join(names)}]
+
+
+def _understated(readings: list[Reading]) -> list[str]:
+    """A reading keeps the uncertainty of its day, which may since have been corrected."""
+    gauges = {
+        r.gauge for r in readings if r.gauge and r.uncertainty and r.uncertainty < (r.gauge.uncertainty or 0)
+    }
+    message = _("The uncertainty of gauge %(gauge)s is now %(now)s, more than these readings allow for.")
+    return sorted(message % {"gauge": gauge.number, "now": digits(gauge.uncertainty)} for gauge in gauges)
 
 
 def _corrections(inspection: Inspection) -> list[tuple[Reading | None, Reading]]:

@@ -3,10 +3,10 @@ from django.db import models
 from inspections.lots.models import Inspection
 
 
-class Seal(models.Model):
-    """The digest of an inspection, taken when pieces were certified on its readings. It never changes."""
+class Digest(models.Model):
+    """Of an inspection, taken when pieces were certified on its readings. It never changes."""
 
-    inspection = models.OneToOneField(Inspection, models.PROTECT, related_name="seal")
+    inspection = models.OneToOneField(Inspection, models.PROTECT, related_name="digest")
     recipe = models.PositiveSmallIntegerField()
     sha256 = models.CharField(max_length=64)
 

@@ -18,8 +18,10 @@ Finding = tuple[str, str]  # what was checked, and what is wrong with it if anyt
 def inspections() -> Iterator[Finding]:
     lots = Inspection.objects.annotate(
         certified=Exists(Certificate.objects.filter(inspection=OuterRef("pk")))
-    ).filter(Q(status=Status.APPROVED) | Q(certified=True) | Q(seal__isnull=False))
-    rows = lots.order_by("pk").values_list("pk", "lot_number", "certified", "seal__recipe", "seal__sha256")
+    ).filter(Q(status=Status.APPROVED) | Q(certified=True) | Q(digest__isnull=False))
+    rows = lots.order_by("pk").values_list(
+        "pk", "lot_number", "certified", "digest__recipe", "digest__sha256"
+    )
     for pk, number, certified, recipe, sha256 in rows:
         if sha256 is None:
             fault = "it has no digest"

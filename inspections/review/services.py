@@ -16,7 +16,7 @@ from inspections.common.font import validate_printable
 from inspections.lots.assessment import assess
 from inspections.lots.models import UNDECIDED, Inspection, LotVerdict, Nonconformance, Status
 from inspections.lots.services import lock_editable
-from inspections.review.digest import seal
+from inspections.review.digest import keep_digest
 
 
 def obstacles_to_approval(inspection: Inspection, by: User) -> list[str]:
@@ -51,7 +51,7 @@ def approve(*, by: User, inspection: Inspection) -> Inspection:
         raise ValidationError(obstacles)
     _decide(inspection, Status.APPROVED, by)
     issue_certificate(by=by, inspection=inspection, snapshot=take_snapshot(inspection, approver=by))
-    seal(inspection)
+    keep_digest(inspection)
     return inspection
 
 

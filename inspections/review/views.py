@@ -12,6 +12,7 @@ from inspections.accounts import audit
 from inspections.accounts.access import SignedInRequest, allow
 from inspections.accounts.models import STAFF, SUPERVISORS
 from inspections.certificates import reports
+from inspections.certificates.models import Certificate
 from inspections.certificates.pdf import certificate_pdf
 from inspections.certificates.snapshot import take_snapshot, unprintable
 from inspections.common.forms import ReasonForm
@@ -128,6 +129,9 @@ def _nonconformance_page(request: SignedInRequest, pk: int) -> tuple[forms.Dispo
         "assessment": assess(record.inspection),
         "certifiable": certifiable,
         "certificates": record.inspection.certificates.defer("snapshot"),
+        "for_other_orders": Certificate.objects.filter(
+            inspection__in=record.inspection.twins(), standing=Certificate.Standing.VALID
+        ).defer("snapshot"),
         "trail": audit.trail(record),
     }
 

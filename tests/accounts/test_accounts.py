@@ -4,6 +4,7 @@ from unittest.mock import patch
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 
 from inspections.accounts import audit, services
 from inspections.accounts.models import Company, Customer, Token, User
@@ -106,3 +107,10 @@ def test_times_are_shown_in_the_zone_of_the_company(shop, supervisor, signed_in)
     with patch("django.utils.timezone.now", return_value=datetime(2026, 3, 1, 17, 30, tzinfo=UTC)):
         plan = shop.plan()
     assert "2026-03-02 00:30" in signed_in(supervisor).get(plan.get_absolute_url()).text
+
+
+def test_a_password_set_on_the_command_line_ends_tokens_too(inspector, api):
+    client = api(inspector)
+    with patch("getpass.getpass", return_value="another long phrase"):
+        call_command("changepassword", "inspector")
+    assert client.get("/api/v1/parts/").status_code == 401

@@ -5,6 +5,7 @@ import pytest
 from inspections.accounts.models import today
 from inspections.gauges import services
 from inspections.gauges.models import Gauge
+from inspections.lots.gauging import obvious_gauge
 from tests.shop import picture, printed, refused
 
 GUARDED = {"decision_rule": "guarded"}
@@ -139,3 +140,19 @@ def test_an_inconclusive_reading_counts_as_a_failure_until_a_better_gauge_measur
     text = printed(shop.approve(shop.submit(lot)))
     assert "Decision rule: guarded acceptance" in text
     assert "U = 0.002, 0.02" in text
+
+
+def test_a_gauge_is_offered_only_if_no_other_can_have_been_used(shop):
+    overdue, good = shop.gauge(calibrated=-100, due_in=-1), shop.gauge()
+    [item] = shop.plan(changes={"size": {"gauge_kind": "micrometer"}}).judged
+    assert obvious_gauge(item, list(services.register())) is None
+    services.save_gauge(by=shop.supervisor, gauge=overdue, withdrawn=True)
+    assert obvious_gauge(item, list(services.register())) == good
+
+
+def test_the_reviewer_is_told_of_an_uncertainty_that_has_since_been_raised(shop, signed_in):
+    gauge = shop.gauge(uncertainty="0.002")
+    address = shop.submitted(shop.lot(shop.plan(decision_rule="guarded")), gauge=gauge.pk).get_absolute_url()
+    assert "more than these readings allow" not in signed_in(shop.supervisor).get(address).text
+    services.save_gauge(by=shop.supervisor, gauge=gauge, uncertainty="0.02")
+    assert "is now 0.02, more than these readings allow" in signed_in(shop.supervisor).get(address).text

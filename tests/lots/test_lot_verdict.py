@@ -89,7 +89,7 @@ def test_destroyed_pieces_are_withdrawn_and_a_void_test_is_repeated(shop, signed
     assert lot.verdict == "incomplete"
     shop.enter(lot, "66.2", characteristic="tensile")
     shop.approve(shop.submit(lot))
-    assert lot.certificates.get().quantity == 8
+    assert lot.certificates.get().certified_quantity == 8
     assert "Pieces destroyed by testing, withdrawn from the certified quantity: 2" in printed(lot)
     assert "Broke at the shackle" in signed_in(shop.supervisor).get(lot.get_absolute_url()).text
 

@@ -215,3 +215,9 @@ def test_an_entry_that_does_not_fit_its_characteristic_is_refused(shop, key, fie
     with refused(cause):
         plan = shop.plan("Tr40x7-7e\nmin 17.8 kN", changes={"R1": {"kind": "measured"}})
         shop.enter(shop.lot(plan), characteristic=key, **{"value": "40", **fields})
+
+
+@pytest.mark.parametrize("designation", ["max 5 µm", "max 2°"])
+def test_a_negative_figure_never_passes_a_lone_maximum(shop, designation):
+    with refused("cannot be negative"):
+        shop.enter(shop.lot(shop.plan(designation)), "-30")

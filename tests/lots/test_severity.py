@@ -51,3 +51,9 @@ def test_reduced_inspection_is_a_marked_choice_that_ends_with_a_rejection(shop, 
     lots = play(shop, plan, "ARA")
     assert [lot.severity for lot in lots] == ["reduced", "reduced", "normal"]
     assert "comes from an unconfirmed table" in printed(lots[0])
+
+
+def test_a_lot_that_is_rejected_for_two_orders_counts_once(shop, plan):
+    for lot in [shop.lot(plan, 500, lot_number="Z", order=order) for order in ("1", "2")]:
+        shop.rejected(lot)
+    assert severity_of(plan.part).severity == "normal"

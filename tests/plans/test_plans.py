@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from inspections.accounts import audit
 from inspections.plans import services
@@ -188,3 +189,26 @@ def test_a_part_keeps_the_number_that_lots_were_inspected_under(shop, supervisor
     shop.lot(plan)
     with refused("inspected under this number"):
         services.change_part(by=supervisor, part=plan.part, number="NEWER")
+
+
+def test_saving_a_reference_size_with_its_limits_untouched_leaves_it_unjudged(shop, signed_in):
+    item, client = shop.draft("M12-6AZ").characteristics.get(key="engagement"), signed_in(shop.supervisor)
+    address = reverse("characteristic", args=[item.pk])
+    shown = {f.name: f.value() for f in client.get(address).context["form"] if f.value() not in (None, False)}
+    for change, kind in (({"balloon": "9"}, "reference"), ({"upper": "17"}, "measured")):
+        assert client.post(address, shown | change).status_code == 302
+        item.refresh_from_db()
+        assert item.kind == kind
+
+
+def test_a_tolerance_does_not_vouch_for_an_unconfirmed_nominal_size(shop):
+    plan = shop.draft("081")
+    with refused("nominal size is unconfirmed"):
+        shop.change(plan, "measuring_force", tolerance="±5")
+    assert not shop.change(plan, "measuring_force", nominal="120", tolerance="±5").blocks_release
+
+
+def test_limits_given_to_a_reference_size_depart_from_nothing(shop):
+    lot = shop.approved(shop.lot(shop.plan("08B-1", changes={"p": {"tolerance": "±0.1"}}), 5))
+    [pitch] = [result for result in lot.certificates.get().snapshot["results"] if result["key"] == "p"]
+    assert (pitch["lower"], pitch["source"]["en"], pitch["departs_from"]) == ("12.6", "Drawing", None)

@@ -95,3 +95,20 @@ def test_a_copy_is_a_new_part_whose_unconfirmed_values_need_confirming_again(sho
 @pytest.mark.parametrize(("number", "letters"), [(1, "A"), (26, "Z"), (27, "AA"), (53, "BA")])
 def test_revision_letters(number, letters):
     assert revisions.revision_letters(number) == letters
+
+
+def test_a_key_never_passes_from_one_feature_to_another(shop):
+    first = shop.plan("Height: 10.8 0/-0.43\nFlats: 18 0/-0.43\nNo burrs: go/no-go")
+    draft = revisions.start_revision(by=shop.supervisor, plan=first, reason="New drawing")
+    for key in ("size", "check"):
+        services.remove_designation(by=shop.supervisor, characteristic=draft.characteristics.get(key=key))
+    lines = "Chamfer: 1 ±0.2\nHeight: 10.7 0/-0.2\nCrack test: go/no-go"
+    services.add_characteristics(by=shop.supervisor, plan=draft, designations=lines)
+    keys = dict(draft.characteristics.values_list("name", "key"))
+    assert keys == {"Flats": "size#2", "Chamfer": "size#3", "Height": "size", "Crack test": "check#2"}
+    assert {(each.name, each.action) for each in revisions.compare(first, draft)} == {
+        ("Height", "changed"),
+        ("No burrs", "removed"),
+        ("Chamfer", "added"),
+        ("Crack test", "added"),
+    }

@@ -143,3 +143,19 @@ def test_the_reviewer_is_told_of_readings_with_no_gauge_once_the_shop_has_gauges
     assert "No gauge is recorded" not in client.get(address).text
     shop.gauge()
     assert "No gauge is recorded for: Size." in client.get(address).text
+
+
+def test_a_lot_that_has_failed_for_another_order_waits_for_that_decision(shop):
+    failed = shop.submitted(shop.lot(lot_number="X"), {(1, "size"): "11"})
+    twin = shop.submitted(shop.lot(failed.plan, lot_number="X", order=""))
+    with refused("has failed for another order"):
+        shop.approve(twin)
+    services.cancel(by=shop.supervisor, inspection=failed, reason="It was another lot")
+    assert shop.approve(twin).status == "approved"
+
+
+def test_a_rejection_points_to_the_lots_certificates_for_other_orders(shop, signed_in):
+    certified = shop.approved(shop.lot(lot_number="X"))
+    rejected = shop.rejected(shop.lot(certified.plan, lot_number="X", order="PO-78"))
+    page = signed_in(shop.supervisor).get(rejected.nonconformance.get_absolute_url())
+    assert certified.certificates.get().number in page.text

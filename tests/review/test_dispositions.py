@@ -4,7 +4,7 @@ from inspections.accounts.models import today
 from inspections.certificates.models import Certificate
 from inspections.review import services
 from inspections.review.dispositions import dispose
-from tests.shop import printed, refused
+from tests.shop import pdf_of, printed, refused, text_in
 
 THREE_BAD = {(piece, "size"): "10.2" for piece in (5, 50, 99)}
 
@@ -38,7 +38,7 @@ def test_dispositions_add_up_and_no_certificate_covers_the_scrap(shop, screened,
         "found to conform: 97" in client.post(address, {"cause": "Tool", "scrap": 2, "conforming": 98}).text
     )
     client.post(address, {"cause": "Tool", "scrap": 3, "conforming": 97})
-    assert Certificate.objects.get().quantity == 97
+    assert Certificate.objects.get().certified_quantity == 97
     text = printed(screened)
     assert "the quantity of 97 from lot" in text
     assert "withdrawn from the certified quantity: #5, #50, #99" in text
@@ -115,7 +115,7 @@ def test_what_a_sort_finds_or_was_known_to_be_bad_is_not_certified(shop, signed_
     assert "at most 98" in client.post(f"/inspections/{again.pk}/edit/", {"quantity": 99}).text
     client.post(f"/inspections/{again.pk}/edit/", {"quantity": 61})
     again.refresh_from_db()
-    assert shop.approved(again).certificates.get().quantity == 61
+    assert shop.approved(again).certificates.get().certified_quantity == 61
     assert "Scrap: 37" in client.get(record.get_absolute_url()).text
 
 
@@ -123,3 +123,20 @@ def test_a_lot_rejected_for_rust_is_not_certified_whole(shop):
     lot = shop.rejected(shop.lot(quantity=3))
     with refused("found to conform: 2"):
         decide(shop, lot, conforming=3)
+
+
+def test_a_destructive_test_that_failed_for_another_order_speaks_for_this_one(shop):
+    tensile = {"size#2": {"destructive": True, "sampling": "fixed:1"}}
+    plan = shop.plan("10 ±0.1\nmin 17 kN", sampling="all", changes=tensile)
+    weak, twin = (shop.lot(plan, 5, lot_number="Y", order=order) for order in ("1", "2"))
+    shop.rejected(weak, {(1, "size#2"): "12"})
+    with refused("found to conform: 0"):
+        decide(shop, shop.rejected(twin), scrap=2, conforming=3)
+
+
+def test_each_document_says_how_the_whole_lot_was_divided(shop, screened):
+    decide(shop, screened, concession="C-1", conforming=95, use_as_is=1, scrap=4)
+    for certificate in screened.certificates.all():
+        shares = {each["kind"]: each["quantity"] for each in certificate.snapshot["lot"]["dispositions"]}
+        assert shares == {"conforming": 95, "use_as_is": 1, "scrap": 4}
+        assert "Scrap: 4" in text_in(pdf_of(certificate))

@@ -1,4 +1,6 @@
+from inspections.certificates.services import reissue_certificate, revoke_certificate
 from inspections.review import services
+from inspections.review.recall import recall
 from qa_site.demo.plant import days_ago
 from tests.shop import refused
 
@@ -56,3 +58,21 @@ def test_a_mistaken_calibration_is_struck_out_unless_readings_rest_on_it(shop, a
     ]
     assert statuses == ["calibrated", None]
     assert shop.approve(lot).status == "approved"
+
+
+def test_a_pass_on_the_day_of_the_failure_does_not_shorten_the_recall(shop):
+    with days_ago(20):
+        gauge = shop.gauge()
+        lot = shop.approved(gauge=gauge.pk)
+    shop.calibrate(gauge, on=-2)  # as left
+    assert recall(shop.calibrate(gauge, on=-2, passed=False)).inspections == [lot]  # as found
+
+
+def test_a_lot_whose_certificate_is_revoked_is_measured_and_certified_anew(shop):
+    old = shop.certificate(shop.lot(lot_number="R"))
+    with refused("already has an inspection"):
+        shop.lot(old.inspection.plan, lot_number="R")
+    revoke_certificate(by=shop.supervisor, certificate=old, reason="The gauge was wrong")
+    assert shop.certificate(shop.lot(old.inspection.plan, lot_number="R")).is_valid
+    with refused("already has a certificate"):
+        reissue_certificate(by=shop.supervisor, certificate=old, reason="A second one")

@@ -42,9 +42,9 @@ def test_the_database_refuses_to_change_or_delete_history(shop):
         "UPDATE inspections_reading SET is_current = true WHERE NOT is_current",
         "UPDATE inspections_auditentry SET reason = 'None'",
         "UPDATE inspections_auditentry SET changes = '[1]'",
-        "UPDATE inspections_seal SET sha256 = ''",
+        "UPDATE inspections_digest SET sha256 = ''",
     ]
-    for table in ("inspections_reading", "inspections_auditentry", "inspections_seal"):
+    for table in ("inspections_reading", "inspections_auditentry", "inspections_digest"):
         replace = f"INSERT OR REPLACE INTO {table} SELECT * FROM {table}"
         statements += [
             f"DELETE FROM {table}",
@@ -95,7 +95,7 @@ def test_a_change_behind_the_products_back_shows(shop, statement):
     assert faults() == [CHANGED]
 
 
-def test_a_disposition_that_certifies_is_sealed_and_ordinary_work_breaks_no_seal(shop):
+def test_a_disposition_that_certifies_is_digested_and_ordinary_work_changes_no_digest(shop):
     plan = shop.plan(sampling="all")
     lots = [shop.rejected(shop.lot(plan, 4), {(1, "size"): "10.2"}) for _ in range(2)]
     for lot, quantities in zip(
@@ -116,12 +116,12 @@ def test_a_disposition_that_certifies_is_sealed_and_ordinary_work_breaks_no_seal
 
 
 def test_recheck_lists_each_fault_and_fails(plant, shop):
-    _sound, altered, unsealed, scratched, lost = lots = [shop.approved() for _ in range(5)]
+    _sound, altered, undigested, scratched, lost = lots = [shop.approved() for _ in range(5)]
     for lot in lots:
         pdf_of(lot.certificates.get())
     Inspection.objects.filter(pk=altered.pk).update(order="PO-78")
     lift_guards()
-    unsealed.seal.delete()
+    undigested.digest.delete()
     scratched, lost = scratched.certificates.get(), lost.certificates.get()
     with (plant.files / scratched.file.name).open("ab") as file:
         file.write(b"\n")
@@ -131,7 +131,7 @@ def test_recheck_lists_each_fault_and_fails(plant, shop):
     assert result.returncode == 1
     assert result.stdout.splitlines() == [
         f"Inspection {altered.pk}, lot {altered}: {CHANGED}.",
-        f"Inspection {unsealed.pk}, lot {unsealed}: it has no digest.",
+        f"Inspection {undigested.pk}, lot {undigested}: it has no digest.",
         f"Certificate {scratched}: its PDF has changed ({scratched.file.name}).",
         f"Certificate {lost}: its PDF is missing ({lost.file.name}).",
         "Inspections checked: 5. PDFs checked: 5. Faults: 4.",
@@ -141,6 +141,6 @@ def test_recheck_lists_each_fault_and_fails(plant, shop):
 def test_a_certificates_record_is_held_against_its_signed_file(shop):
     certificate = shop.certificate()
     assert [fault for _, fault in recheck.pdfs()] == [""]
-    certificate.snapshot["lot"]["certified"] += 1
+    certificate.snapshot["lot"]["certified_quantity"] += 1
     certificate.save()
     assert [fault for _, fault in recheck.pdfs()] == ["its record differs from the data in its PDF"]

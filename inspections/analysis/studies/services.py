@@ -117,7 +117,7 @@ def finish(*, by: User, study: Study) -> Study:
             _("The study is incomplete. Readings still to take: %(missing)s.") % {"missing": missing}
         )
     study.finished_by, study.finished_at = by, timezone.now()
-    audit.log(study.store(), Action.SUBMITTED, by)
+    audit.log(study.store(), Action.FINISHED, by)
     return study
 
 
@@ -127,7 +127,7 @@ def reopen(*, by: User, study: Study, reason: str) -> Study:
     if not study.finished_at:
         raise ValidationError(_("This study is not finished."))
     study.finished_by = study.finished_at = None
-    audit.log(study.store(), Action.RETURNED, by, reason=audit.required_reason(reason))
+    audit.log(study.store(), Action.REOPENED, by, reason=audit.required_reason(reason))
     return study
 
 

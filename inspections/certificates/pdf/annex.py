@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from inspections.certificates.pdf import typesetting as t
 from inspections.certificates.snapshot import Snapshot
+from inspections.lots.models import as_entered
 
 MARKS = {"pass": "✓", "fail": "✗", "inconclusive": "?"}
 NARROWEST = 66
@@ -48,7 +49,8 @@ def shown(reading: dict[str, Any]) -> list[t.Span]:
         spans = [(value or MARKS[verdict], t.BODY)]
     else:
         spans = [(f"{MARKS[verdict]} {value or ''}", t.STRONG)]
-    return [*spans, (f"({reading['entered']})", t.SMALL)] if reading["entered"] else spans
+    entered = as_entered(reading["entered"], reading["in_inches"], reading["wire"])
+    return [*spans, (f"({entered})", t.SMALL)] if entered else spans
 
 
 def _legend(snapshot: Snapshot) -> str:

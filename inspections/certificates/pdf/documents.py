@@ -21,7 +21,7 @@ def certificate_pdf(snapshot: Snapshot) -> bytes:
     covered = (
         (lambda: _("Released quantity")) if snapshot["concession"] else (lambda: _("Certified quantity"))
     )
-    sections.particulars(pages, snapshot, fact(pages, covered, lot["certified"]))
+    sections.particulars(pages, snapshot, fact(pages, covered, lot["certified_quantity"]))
     sections.statement(pages, partial(statements.statement, snapshot))
     sections.signatories(pages, snapshot)
     _evidence(pages, snapshot)

@@ -145,8 +145,12 @@ def sampling(pages: t.Pages, snapshot: Snapshot) -> None:
     rows: list[list[t.Cell]] = [
         [
             pages.say(partial(rule, group)),
-            ", ".join(group["characteristics"]),
-            *(str(group["size"]), f"{group['accept']} / {group['accept'] + 1}", str(group["nonconforming"])),
+            ", ".join(group["balloons"]),
+            *(
+                str(group["size"]),
+                f"{group['accept']} / {group['accept'] + 1}",
+                str(group["nonconforming_count"]),
+            ),
         ]
         for group in snapshot["sampling"]
     ]
@@ -164,7 +168,7 @@ def gauges(pages: t.Pages, snapshot: Snapshot) -> None:
     rows: list[list[t.Cell]] = [
         [
             f"{gauge['number']} {gauge['name']}",
-            ", ".join(gauge["characteristics"]),
+            ", ".join(gauge["balloons"]),
             [(gauge["calibrated_on"], t.BODY), (gauge["calibration_certificate"], t.SMALL)],
             gauge["due_on"],
             f"{', '.join(gauge['uncertainties'])} {gauge['unit']}" if gauge["uncertainties"] else "–",

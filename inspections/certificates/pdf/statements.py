@@ -8,12 +8,16 @@ from django.utils.translation import gettext as _
 
 from inspections.certificates.snapshot import Snapshot, replacement
 from inspections.common.text import localized
-from inspections.lots.models import Status
+from inspections.lots.models import Disposition, Status
 
 
 def statement(snapshot: Snapshot) -> str:
     lot = snapshot["lot"]
-    figures = {"quantity": lot["certified"], "lot": lot["number"], "concession": snapshot["concession"]}
+    figures = {
+        "quantity": lot["certified_quantity"],
+        "lot": lot["number"],
+        "concession": snapshot["concession"],
+    }
     if snapshot["concession"]:
         return (
             _(
@@ -54,7 +58,7 @@ def report_statement(snapshot: Snapshot) -> str:
 def remarks(snapshot: Snapshot) -> list[str]:
     """The same number of them in each language, so that they can be set side by side."""
     found = [_decision_rule(snapshot), *_lot_remarks(snapshot)]
-    if snapshot["lot"]["certified"] is not None:
+    if snapshot["lot"]["certified_quantity"] is not None:
         found += _withdrawals(snapshot)
     if snapshot["replaces"]:
         found.insert(0, replacement(snapshot))
@@ -81,7 +85,7 @@ def remarks(snapshot: Snapshot) -> list[str]:
         )
     if any(result["critical"] for result in snapshot["results"]):
         found.append(_("◆ marks a critical characteristic: its acceptance number is 0, whatever the sample."))
-    if snapshot["lot"]["certified"] is not None and not snapshot["four_eyes"]:
+    if snapshot["lot"]["certified_quantity"] is not None and not snapshot["four_eyes"]:
         found.append(_("This company does not require approval by a second person."))
     return found
 
@@ -104,14 +108,22 @@ def _decision_rule(snapshot: Snapshot) -> str:
 
 def _lot_remarks(snapshot: Snapshot) -> list[str]:
     lot, found = snapshot["lot"], []
-    if lot["reinspection_of"]:
+    if lot["earlier_nonconformance"]:
         message = _(
             "These pieces were inspected again after rework or sorting, under nonconformance %(number)s."
         )
-        found.append(message % {"number": lot["reinspection_of"]})
+        found.append(message % {"number": lot["earlier_nonconformance"]})
     if lot["nonconformance"]:
         message = _("The lot was rejected under nonconformance %(number)s: %(reason)s")
         found.append(message % {"number": lot["nonconformance"], "reason": lot["reason"]})
+    if len(lot["dispositions"]) > 1:
+        shares = "; ".join(
+            f"{Disposition.Kind(d['kind']).label}: {d['quantity']}" for d in lot["dispositions"]
+        )
+        message = _(
+            "The lot was divided. %(shares)s. The annex lists the pieces inspected, whatever became of them."
+        )
+        found.append(message % {"shares": shares})
     return found
 
 
@@ -125,7 +137,7 @@ def _withdrawals(snapshot: Snapshot) -> list[str]:
         pieces = ", ".join(f"#{n} {serials.get(str(n), '')}".strip() for n in lot["nonconforming_pieces"])
         message = _("Nonconforming pieces, withdrawn from the certified quantity: %(pieces)s.")
         found.append(message % {"pieces": pieces})
-    if lot["destroyed"]:
+    if lot["destroyed_quantity"]:
         message = _("Pieces destroyed by testing, withdrawn from the certified quantity: %(count)s.")
-        found.append(message % {"count": lot["destroyed"]})
+        found.append(message % {"count": lot["destroyed_quantity"]})
     return found

@@ -10,7 +10,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
-from inspections.files.formats.records import Document
+from inspections.files.formats.records import Document, Measurement
 from inspections.files.formats.sheets.vocabulary import FACTS, ROLES
 from inspections.files.formats.text import Text
 from inspections.files.formats.values import FLOAT_DIGITS
@@ -34,8 +34,10 @@ def write_sheet(document: Document, suffix: str, language: str) -> bytes:
     names = {feature.id: translate(feature.name, language) for feature in document.features}
     words = {passed: translate(word, language) for passed, word in WORDS.items()}
 
-    verdicts = {**words, None: None}
-    inconclusive = translate(Text("Inconclusive"), language)
+    def verdict(each: Measurement) -> Cell:
+        if each.inconclusive:
+            return translate(Text("Inconclusive"), language)
+        return None if each.passed_in_file is None else words[each.passed_in_file]
 
     def rows() -> Iterator[Sequence[Cell]]:
         for each in document.measurements:
@@ -45,7 +47,7 @@ def write_sheet(document: Document, suffix: str, language: str) -> bytes:
                 *(feature.balloon, feature.key or feature.id, names[feature.id], each.place),
                 words[each.value] if isinstance(each.value, bool) else each.value,
                 *(feature.unit, feature.nominal, feature.lower, feature.upper),
-                inconclusive if each.inconclusive else verdicts[each.passed_in_file],
+                verdict(each),
             )
         measured = {each.piece for each in document.measurements}
         yield from (
