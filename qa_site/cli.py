@@ -11,6 +11,21 @@ from qa_site import serve, startup, upkeep
 from standards import command as limits
 from standards.text import LANGUAGES
 
+# Named, because Django would take a mistyped command as far as making a secret key.
+DJANGOS = [
+    "changepassword",
+    "check",
+    "clearsessions",
+    "dbshell",
+    "diffsettings",
+    "makemigrations",
+    "migrate",
+    "sendtestemail",
+    "shell",
+    "showmigrations",
+    "spectacular",
+]
+
 
 def port(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
@@ -40,7 +55,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gaugebook",
         description="Dimensional inspection, from a designation to a certificate.",
-        epilog="Any other command is passed to Django, such as: gaugebook changepassword USERNAME",
+        epilog=f"These are passed on to Django: {', '.join(DJANGOS)}.",
     )
     parser.add_argument("--version", action="version", version=version("gaugebook"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -95,15 +110,14 @@ def make_parser() -> argparse.ArgumentParser:
     command.add_argument("file", metavar="CERTIFICATE.pdf")
     command.add_argument("--key", help="the issuer's public key file; without it, this installation's")
     command.set_defaults(run=verify)
-    parser.set_defaults(commands=commands.choices)
     return parser
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
-    parser, words = make_parser(), sys.argv[1:] or ["--help"]
-    if words[0] in parser.get_default("commands") or words[0].startswith("-"):
-        arguments = parser.parse_args(words)
+    words = ["--help"] if sys.argv[1:] in ([], ["help"]) else sys.argv[1:]
+    if words[0] not in DJANGOS:
+        arguments = make_parser().parse_args(words)
         sys.exit(arguments.run(arguments))
 
     from django.core.management import execute_from_command_line

@@ -27,7 +27,7 @@ STORAGES = {
 DEBUG = False
 SECRET_KEY = env.str("GAUGEBOOK_SECRET_KEY", "") or folder.secret_key(DATA_FOLDER)
 PUBLIC_URL, public_host = environment.public_url()
-ALLOWED_HOSTS = env.list("GAUGEBOOK_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("GAUGEBOOK_ALLOWED_HOSTS", default=[])]
 if PUBLIC_URL:
     ALLOWED_HOSTS.append(public_host)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
@@ -179,7 +179,7 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "inspections.common.api_defaults.Pagination",
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "inspections.common.api_defaults.Negotiation",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "inspections.common.api_schema.Schema",
     "EXCEPTION_HANDLER": "inspections.common.api.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

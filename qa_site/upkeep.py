@@ -4,6 +4,7 @@ import argparse
 import os
 import signal
 import sys
+from pathlib import Path
 from typing import Any
 
 from inspections.common.disk import DRAFT_PREFIX
@@ -70,7 +71,14 @@ def _report(done: str, manifest: dict[str, Any]) -> None:
 
 
 def recheck(arguments: argparse.Namespace) -> int:
-    data = folder.data_folder()
+    try:
+        return 1 if _faults_in(folder.data_folder()) else 0
+    except SystemExit as stop:  # a scheduled job must be able to tell this from a changed record
+        print(stop.code, file=sys.stderr)
+        return 2
+
+
+def _faults_in(data: Path) -> int:
     startup.require_plant(data)
     with startup.plain_errors(data):
         startup.start_django()
@@ -87,4 +95,4 @@ def recheck(arguments: argparse.Namespace) -> int:
                     print(f"{subject}: {fault}.")
             totals.append(f"{kind} checked: {checked:,}.")
     print(*totals, f"Faults: {faults:,}.")
-    return 1 if faults else 0
+    return faults

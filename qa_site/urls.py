@@ -53,3 +53,4 @@ urlpatterns = [
     path("", include("inspections.analysis.urls")),
     path("api/v1/", include(api)),
 ]
+handler404 = views.not_found

@@ -9,6 +9,8 @@ from django.shortcuts import redirect, render
 from django.utils.functional import SimpleLazyObject
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django.views.defaults import page_not_found
+from rest_framework.exceptions import NotFound
 
 from inspections.accounts.access import SignedInRequest, allow, public
 from inspections.accounts.models import EVERYONE, Company
@@ -46,6 +48,12 @@ def healthz(request: HttpRequest) -> HttpResponse:
         return JsonResponse({"database": "down", "worker": worker}, status=503)
     oldest = max((kind["oldest_seconds"] for kind in waiting.values() if kind["waiting"]), default=None)
     return JsonResponse({"database": "ok", "worker": worker, "oldest_job_seconds": oldest, "jobs": waiting})
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": NotFound.default_detail}, status=404)
+    return page_not_found(request, exception)
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:

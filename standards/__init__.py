@@ -4,7 +4,7 @@ from standards.designation import resolve
 from standards.errors import DesignationError, InputError, ReadingError
 from standards.numbers import parse_number
 from standards.specification import Characteristic, Kind, Specification, ThreadForm
-from standards.verdict import Verdict, judge
+from standards.verdict import Verdict
 
 __all__ = [
     "Characteristic",
@@ -15,7 +15,6 @@ __all__ = [
     "Specification",
     "ThreadForm",
     "Verdict",
-    "judge",
     "parse_number",
     "resolve",
 ]

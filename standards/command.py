@@ -38,8 +38,9 @@ def _render(listing: Listing, language: str) -> str:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     for column, heading in HEADINGS.items():
         figure = column in ("nominal", "lower", "upper")
+        words = translate(heading, language)
         table.add_column(
-            translate(heading, language),
+            "\n".join(words.rsplit(" ", 1)) if column in ("lower", "upper") else words,
             justify="right" if figure else "left",
             no_wrap=figure or column == "key",
             overflow="fold",

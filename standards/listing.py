@@ -11,8 +11,8 @@ HEADINGS = {
     "key": Text("Key"),
     "name": Text("Characteristic"),
     "nominal": Text("Nominal"),
-    "lower": Text("Minimum"),
-    "upper": Text("Maximum"),
+    "lower": Text("Lower limit"),
+    "upper": Text("Upper limit"),
     "unit": Text("Unit"),
     "source": Text("Source"),
 }

@@ -5,11 +5,11 @@ from unittest.mock import patch
 import pytest
 from django.db import connection
 from django.utils import translation
-from rest_framework.test import APIClient
 
 from inspections.accounts.models import Company, Customer, Role
 from inspections.accounts.tokens import issue_token
 from qa_site.guards import lift_guards
+from tests import contract
 from tests.mail import smtp  # noqa: F401
 from tests.processes import running
 from tests.shop import Shop, person
@@ -95,7 +95,7 @@ def shop(inspector, supervisor, buyer):
 @pytest.fixture
 def api():
     """api(user) is a client that sends that user's token."""
-    return lambda user: APIClient(headers={"Authorization": f"Token {issue_token(user)}"})
+    return lambda user: contract.Client(headers={"Authorization": f"Token {issue_token(user)}"})
 
 
 @pytest.fixture

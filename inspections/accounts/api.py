@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from inspections.accounts import services, tokens
 from inspections.accounts.access import VISITOR, Roles
-from inspections.accounts.forms import NameFilter
+from inspections.accounts.filters import NameFilter
 from inspections.accounts.models import ADMINISTRATORS, EVERYONE, STAFF, Customer, Token, User
 from inspections.accounts.viewsets import RecordViewSet, RowViewSet
 from inspections.common.api import RecordSerializer, validated
@@ -47,15 +47,16 @@ class CredentialsSerializer(serializers.Serializer[Any]):
     username = serializers.CharField(write_only=True)
     password = serializers.CharField(write_only=True, trim_whitespace=False)
     name = serializers.CharField(write_only=True, default="", max_length=100, help_text="What it is for.")
+    id = serializers.IntegerField(read_only=True)
     token = serializers.CharField(read_only=True)
 
 
 class TokenSerializer(RecordSerializer):
-    user = serializers.CharField(source="user.username")
+    username = serializers.CharField(source="user.username")
 
     class Meta:
         model = Token
-        fields = ["id", "name", "user", "created_at"]
+        fields = ["id", "name", "username", "created_at"]
 
 
 class TokenViewSet(RowViewSet):
@@ -80,7 +81,8 @@ class TokenViewSet(RowViewSet):
         name = fields.pop("name")
         if not isinstance(user := authenticate(request, **fields), User):
             raise ValidationError(_("The username or password is wrong."))
-        return Response({"token": tokens.issue_token(user, name)})
+        token = tokens.issue_token(user, name)
+        return Response({"id": Token.objects.get(digest=tokens.digest(token)).pk, "token": token})
 
     def destroy(self, request: Request, pk: str) -> Response:
         """Revoke the token."""

@@ -1,13 +1,11 @@
 import re
 from typing import Any
 
-import django_filters
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.utils.translation import gettext_lazy as _
 
 from inspections.accounts.models import Company, Customer, Role, User
-from inspections.common.filters import SearchFilter
 from inspections.common.forms import RecordForm
 
 
@@ -109,7 +107,3 @@ class ResetForm(forms.Form):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("What it is for"), max_length=100)
-
-
-class NameFilter(django_filters.FilterSet):  # type: ignore[misc]
-    search = SearchFilter("search")

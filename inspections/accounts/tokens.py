@@ -15,14 +15,14 @@ from inspections.accounts.models import Action, Token, User
 from inspections.accounts.throttle import Throttle, client
 
 
-def _digest(token: str) -> str:
+def digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
 @transaction.atomic
 def issue_token(user: User, name: str = "") -> str:
     token = secrets.token_hex(20)
-    stored = Token.objects.create(user=user, digest=_digest(token), name=name)
+    stored = Token.objects.create(user=user, digest=digest(token), name=name)
     audit.log(user, Action.TOKEN_ISSUED, user, about=str(stored))
     return token
 
@@ -48,7 +48,7 @@ class TokenAuthentication(authentication.TokenAuthentication):
             raise
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        token = Token.objects.select_related("user").filter(digest=_digest(key), user__is_active=True).first()
+        token = Token.objects.select_related("user").filter(digest=digest(key), user__is_active=True).first()
         if token is None:
             raise exceptions.AuthenticationFailed(_("This token is not valid."))
         return token.user, token

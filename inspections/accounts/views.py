@@ -13,6 +13,7 @@ from django.views.decorators.cache import never_cache
 
 from inspections.accounts import forms, invitations, services
 from inspections.accounts.access import SignedInRequest, allow
+from inspections.accounts.filters import NameFilter
 from inspections.accounts.models import ADMINISTRATORS, EVERYONE, AuditEntry, Company, Customer, Role, User
 from inspections.common.pages import bind, form_page, list_page, reporting
 from inspections.common.uploads import file_response
@@ -37,7 +38,7 @@ def logo(request: SignedInRequest) -> FileResponse:
 
 @allow(ADMINISTRATORS)
 def users(request: SignedInRequest) -> HttpResponse:
-    filters = forms.NameFilter(request.GET, User.objects.select_related("customer"))
+    filters = NameFilter(request.GET, User.objects.select_related("customer"))
     return list_page(request, "accounts/users.html", filters)
 
 
@@ -81,9 +82,7 @@ def invitation(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(ADMINISTRATORS)
 def customers(request: SignedInRequest) -> HttpResponse:
-    return list_page(
-        request, "accounts/customers.html", forms.NameFilter(request.GET, Customer.objects.all())
-    )
+    return list_page(request, "accounts/customers.html", NameFilter(request.GET, Customer.objects.all()))
 
 
 @allow(ADMINISTRATORS)

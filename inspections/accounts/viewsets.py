@@ -2,6 +2,7 @@
 
 from typing import Any, cast
 
+from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -12,7 +13,7 @@ from rest_framework.viewsets import ReadOnlyModelViewSet
 from inspections.accounts import audit
 from inspections.accounts.access import Roles
 from inspections.accounts.models import STAFF, AuditEntry, User
-from inspections.common.api import Localized, RecordSerializer, validated
+from inspections.common.api import PAGING, Localized, RecordSerializer, filtered, validated
 
 
 class ChangeSerializer(serializers.Serializer[Any]):
@@ -40,6 +41,12 @@ class RowViewSet(ReadOnlyModelViewSet[Any]):
     @property
     def user(self) -> User:
         return cast(User, self.request.user)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        if self.detail:
+            return queryset
+        filterset = DjangoFilterBackend().get_filterset_class(self, queryset)
+        return filtered(filterset, self.request, queryset, *PAGING) if filterset else queryset
 
     def fields(self) -> Any:
         """The request's body, checked for shape."""

@@ -4,6 +4,7 @@ from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
+from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
@@ -15,13 +16,13 @@ from inspections.analysis import serializers as shapes
 from inspections.analysis.dashboard import dashboard
 from inspections.analysis.early_warning import warnings_for
 from inspections.analysis.studies.api import StudyViewSet
-from inspections.analysis.views import characteristic
-from inspections.common.api import validated
+from inspections.common.api import refuse_unknown, validated
 from inspections.lots.models import Inspection
 from inspections.statistics.control import Kind
 
 
 def _checked(form_class: type[forms.ScopeForm], request: Request) -> forms.ScopeForm:
+    refuse_unknown(request.query_params, form_class.base_fields)
     if not (form := form_class(request.query_params)).is_valid():
         raise ValidationError(form.errors.as_data())
     return form
@@ -39,12 +40,12 @@ class DashboardView(APIView):
 class StatisticsView(APIView):
     roles = STAFF
 
-    @extend_schema(parameters=[shapes.ChartQuery], responses=shapes.HistorySerializer)
+    @extend_schema(parameters=[shapes.ChartQuery], responses=shapes.StatisticsSerializer)
     def get(self, request: Request, pk: int) -> Response:
         """Control charts and capability, over every revision in which the characteristic has these limits."""
-        item, form = characteristic(pk), _checked(forms.ChartForm, request)
+        item, form = get_object_or_404(process.charted(), pk=pk), _checked(forms.ChartForm, request)
         history = process.history(item, form.scope, form.cleaned_data["place"], form.cleaned_data["chart"])
-        return Response(shapes.HistorySerializer(history).data)
+        return Response(shapes.StatisticsSerializer(history).data)
 
 
 class BaselineView(APIView):
@@ -53,7 +54,10 @@ class BaselineView(APIView):
     @extend_schema(request=shapes.NewBaselineSerializer, responses={201: shapes.BaselineSerializer})
     def post(self, request: Any, pk: int) -> Response:
         """Fix the control limits on a period, in place of any earlier baseline."""
-        item, fields = characteristic(pk), validated(shapes.NewBaselineSerializer, request)
+        item, fields = (
+            get_object_or_404(process.charted(), pk=pk),
+            validated(shapes.NewBaselineSerializer, request),
+        )
         chart = Kind(fields.pop("chart")) if "chart" in fields else None
         baseline = process.fix_limits(by=request.user, item=item, chart=chart, **fields)
         return Response(shapes.BaselineSerializer(baseline).data, 201)
@@ -62,18 +66,22 @@ class BaselineView(APIView):
     def delete(self, request: Any, pk: int) -> Response:
         """Let the control limits follow the readings again."""
         place = _checked(forms.ChartForm, request).cleaned_data["place"]
-        process.remove_baseline(by=request.user, item=characteristic(pk), place=place)
+        process.remove_baseline(
+            by=request.user, item=get_object_or_404(process.charted(), pk=pk), place=place
+        )
         return Response(status=204)
 
 
-class WarningsView(APIView):
-    roles = STAFF
+class WarningsView(GenericAPIView[Any]):
+    roles, filter_backends = STAFF, ()
 
     @extend_schema(responses=shapes.EarlyWarningSerializer(many=True))
     def get(self, request: Request, pk: int) -> Response:
         """The characteristics of an undecided lot that are drifting toward a limit."""
-        warnings = warnings_for(get_object_or_404(Inspection.objects.select_related("plan__part"), pk=pk))
-        return Response(shapes.EarlyWarningSerializer(warnings, many=True).data)
+        lot = get_object_or_404(Inspection.objects.select_related("plan__part"), pk=pk)
+        warnings: Any = warnings_for(lot)
+        page = self.paginate_queryset(warnings)
+        return self.get_paginated_response(shapes.EarlyWarningSerializer(page, many=True).data)
 
 
 router = SimpleRouter()

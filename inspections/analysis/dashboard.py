@@ -16,7 +16,7 @@ from inspections.analysis.series import Series, latest, least_capable, series_in
 from inspections.certificates.models import Certificate, Delivery
 from inspections.gauges.services import falling_due
 from inspections.lots import services as lots
-from inspections.lots.forms import IN_HAND
+from inspections.lots.filters import IN_HAND
 from inspections.lots.models import (
     EDITABLE,
     FIRST_PASS,

@@ -27,7 +27,7 @@ class ScopeForm(forms.Form):
         label=_("Period"),
         required=False,
         coerce=int,
-        choices=[("", _("13 weeks")), (1, _("This week")), (4, _("4 weeks")), (52, _("52 weeks"))],
+        choices=[(13, _("13 weeks")), (1, _("This week")), (4, _("4 weeks")), (52, _("52 weeks"))],
     )
     start = _day(_("Or from"))
     end = _day(_("Until"))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from inspections.accounts import audit
@@ -15,7 +16,7 @@ from inspections.analysis import words
 from inspections.analysis.models import Baseline
 from inspections.analysis.scope import Scope
 from inspections.analysis.series import Sample, Series, least_capable, requirement_of, series_in
-from inspections.plans.models import Characteristic
+from inspections.plans.models import Characteristic, Plan
 from inspections.statistics import capability, control
 from inspections.statistics.control import Control, Kind
 
@@ -105,6 +106,10 @@ class History:
     stages: list[Stage]  # that one and those that can share its chart
     places: list[Series]
     tolerances: list[Series]  # one series for each
+
+
+def charted() -> QuerySet[Characteristic]:
+    return Characteristic.objects.select_related("plan__part").exclude(plan__status=Plan.Status.DRAFT)
 
 
 def history(

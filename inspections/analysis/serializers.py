@@ -19,9 +19,7 @@ class PlaceQuery(serializers.Serializer[Any]):
 
 
 class ScopeQuery(serializers.Serializer[Any]):
-    weeks = serializers.ChoiceField(
-        [1, 4, 52], required=False, help_text="13 unless this or `start` is given."
-    )
+    weeks = serializers.ChoiceField([1, 4, 13, 52], default=13)
     start = serializers.DateField(required=False)
     end = serializers.DateField(required=False)
     customer = serializers.IntegerField(required=False)
@@ -88,51 +86,51 @@ class CapabilitySerializer(serializers.Serializer[Any]):
     intervals = serializers.DictField(
         child=serializers.ListField(child=serializers.FloatField(), allow_null=True)
     )
-    method = serializers.ChoiceField(MEASURED_CHARTS)
+    chart = serializers.ChoiceField(MEASURED_CHARTS)
     warnings = serializers.ListField(child=serializers.ChoiceField([caution.value for caution in Caution]))
 
     def to_representation(self, instance: Any) -> Any:
         return instance.as_json()
 
 
-class SpotSerializer(serializers.Serializer[Any]):
+class ChartPlaceSerializer(serializers.Serializer[Any]):
     inspection = serializers.IntegerField(source="sample.lot")
     piece = serializers.IntegerField(allow_null=True)
 
 
-class PointSerializer(serializers.Serializer[Any]):
+class ChartValueSerializer(serializers.Serializer[Any]):
     value = serializers.FloatField(allow_null=True)
     centre = serializers.FloatField()
     lower = serializers.FloatField()
     upper = serializers.FloatField()
 
 
-class ChartedSerializer(SpotSerializer):
-    location = PointSerializer()
-    spread = PointSerializer(allow_null=True)
+class ChartPointSerializer(ChartPlaceSerializer):
+    location = ChartValueSerializer()
+    spread = ChartValueSerializer(allow_null=True)
 
 
-class FindingSerializer(serializers.Serializer[Any]):
+class ChartSignalSerializer(serializers.Serializer[Any]):
     chart = serializers.ChoiceField(["location", "spread"])
     rule = serializers.IntegerField()
-    first = SpotSerializer()
-    last = SpotSerializer()
+    first = ChartPlaceSerializer()
+    last = ChartPlaceSerializer()
     message = serializers.CharField()
 
 
-class CapableSerializer(serializers.Serializer[Any]):
+class SeriesCapabilitySerializer(serializers.Serializer[Any]):
     series = SeriesSerializer()
     capability = CapabilitySerializer(allow_null=True)
 
 
-class StageSerializer(CapableSerializer):
+class ControlChartSerializer(SeriesCapabilitySerializer):
     chart = serializers.ChoiceField([kind.value for kind in Kind], source="kind")
     baseline = BaselineSerializer(allow_null=True)
     cpm = serializers.FloatField(allow_null=True)
-    signals = FindingSerializer(many=True, source="findings")
+    signals = ChartSignalSerializer(many=True, source="findings")
     points = serializers.SerializerMethodField()
 
-    @extend_schema_field(ChartedSerializer(many=True))
+    @extend_schema_field(ChartPointSerializer(many=True))
     def get_points(self, stage: Stage) -> list[dict[str, Any]]:
         location, spread = stage.control.location, stage.control.spread
         return [
@@ -146,15 +144,15 @@ class StageSerializer(CapableSerializer):
         ]
 
 
-class HistorySerializer(serializers.Serializer[Any]):
-    statistics = StageSerializer(
+class StatisticsSerializer(serializers.Serializer[Any]):
+    statistics = ControlChartSerializer(
         source="stage", allow_null=True, help_text="Null if the period has no readings."
     )
     places = SeriesSerializer(many=True)
     tolerances = SeriesSerializer(many=True)
 
 
-class TileSerializer(serializers.Serializer[Any]):
+class ToDoSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     count = serializers.IntegerField(source="number")
     page = serializers.CharField(source="address")
@@ -170,7 +168,7 @@ class PeriodSerializer(serializers.Serializer[Any]):
     first_pass_yield = serializers.FloatField(allow_null=True, help_text="Percent.")
 
 
-class FailureSerializer(serializers.Serializer[Any]):
+class FrequentFailureSerializer(serializers.Serializer[Any]):
     part = serializers.IntegerField(source="characteristic.plan.part_id")
     characteristic = serializers.CharField(source="characteristic.key")
     lots = serializers.IntegerField()
@@ -179,10 +177,10 @@ class FailureSerializer(serializers.Serializer[Any]):
 
 
 class DashboardSerializer(serializers.Serializer[Any]):
-    to_do = TileSerializer(many=True)
+    to_do = ToDoSerializer(many=True)
     waiting = InspectionSerializer(many=True, help_text="The eight that have waited longest.")
     drifting = EarlyWarningSerializer(many=True)
     period = PeriodSerializer()
     periods = PeriodSerializer(many=True)
-    failures = FailureSerializer(many=True)
-    least_capable = CapableSerializer(many=True)
+    failures = FrequentFailureSerializer(many=True)
+    least_capable = SeriesCapabilitySerializer(many=True)

@@ -19,7 +19,7 @@ from inspections.analysis.early_warning import plant_warnings
 from inspections.certificates.models import Certificate
 from inspections.common.pages import bind, form_page, reporting
 from inspections.lots.models import EDITABLE, Inspection, Status
-from inspections.plans.models import Characteristic, Plan
+from inspections.plans.models import Plan
 
 
 def _carried(request: SignedInRequest, *without: str) -> str:
@@ -52,14 +52,9 @@ def dashboard(request: SignedInRequest) -> HttpResponse:
     return render(request, "analysis/dashboard.html", context)
 
 
-def characteristic(pk: int) -> Characteristic:
-    released = Characteristic.objects.select_related("plan__part").exclude(plan__status=Plan.Status.DRAFT)
-    return get_object_or_404(released, pk=pk)
-
-
 @allow(STAFF)
 def chart(request: SignedInRequest, pk: int) -> HttpResponse:
-    item, form = characteristic(pk), forms.ChartForm(request.GET)
+    item, form = get_object_or_404(process.charted(), pk=pk), forms.ChartForm(request.GET)
     context: dict[str, Any] = {"item": item, "filters": form, "carried": _carried(request, "place")}
     if form.is_valid():
         history = process.history(item, form.scope, form.cleaned_data["place"], form.cleaned_data["chart"])
@@ -97,7 +92,7 @@ def _about(stage: process.Stage) -> dict[str, Any]:
 
 @allow(SUPERVISORS)
 def fix_limits(request: SignedInRequest, pk: int) -> HttpResponse:
-    item = characteristic(pk)
+    item = get_object_or_404(process.charted(), pk=pk)
     form = bind(request, forms.BaselineForm, initial=request.GET.dict())
     if item.is_attribute:
         del form.fields["chart"]
@@ -118,5 +113,7 @@ def fix_limits(request: SignedInRequest, pk: int) -> HttpResponse:
 @require_POST
 def remove_baseline(request: SignedInRequest, pk: int, place: int) -> HttpResponse:
     with reporting(request, _("The control limits follow the readings again.")):
-        process.remove_baseline(by=request.user, item=characteristic(pk), place=place)
+        process.remove_baseline(
+            by=request.user, item=get_object_or_404(process.charted(), pk=pk), place=place
+        )
     return redirect(f"{reverse('chart', args=[pk])}?place={place}")

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from inspections.accounts.models import EVERYONE, STAFF, SUPERVISORS
 from inspections.accounts.viewsets import RecordViewSet
 from inspections.certificates import archive, delivery, services
-from inspections.certificates.forms import CertificateFilter
+from inspections.certificates.filters import CertificateFilter
 from inspections.certificates.models import Certificate, Delivery
 from inspections.certificates.snapshot import public_data
 from inspections.common.api import FILE, ReasonSerializer, RecordSerializer, validated

@@ -76,7 +76,7 @@ def _owe(certificate: Certificate, addresses: list[str]) -> None:
     jobs.queue_on_commit(deliver, Delivery.owed().filter(certificate=certificate))
 
 
-@shared_task(name="gaugebook.deliver")
+@shared_task(name="gaugebook.send_certificate")
 def deliver(pk: int) -> None:
     mail.send(Delivery, pk, _compose)
 

@@ -1,16 +1,22 @@
 """Reports on any lot, as it stands now. They have no number or signature, and are not kept."""
 
 from django.core.exceptions import ValidationError
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from inspections.certificates.pdf import first_article_pdf, inspection_report_pdf
+from inspections.certificates.pdf import certificate_pdf, first_article_pdf, inspection_report_pdf
 from inspections.certificates.snapshot import Snapshot, take_snapshot
 from inspections.common.font import spell_out_unprintable
 from inspections.common.text import fold
-from inspections.lots.models import Inspection
+from inspections.lots.models import Inspection, LotVerdict, Status
+
+
+def preview(inspection: Inspection) -> HttpResponse:
+    if (inspection.status, inspection.verdict) != (Status.SUBMITTED, LotVerdict.PASS):
+        raise Http404
+    return _response(certificate_pdf(take_snapshot(inspection, approver=None)), "preview", inspection)
 
 
 def inspection_report(inspection: Inspection) -> HttpResponse:

@@ -14,6 +14,7 @@ from inspections.accounts.access import SignedInRequest, allow
 from inspections.accounts.models import ADMINISTRATORS, EVERYONE, STAFF, SUPERVISORS, Company
 from inspections.accounts.services import save_company
 from inspections.certificates import archive, delivery, forms, keys, services, signing
+from inspections.certificates.filters import CertificateFilter
 from inspections.certificates.models import Certificate
 from inspections.common.forms import ReasonForm
 from inspections.common.pages import bind, form_page, list_page, reporting
@@ -26,7 +27,7 @@ def _get(request: SignedInRequest, pk: int) -> Certificate:
 
 @allow(EVERYONE)
 def certificates(request: SignedInRequest) -> HttpResponse:
-    filters = forms.CertificateFilter(request.GET, services.visible_to(request.user))
+    filters = CertificateFilter(request.GET, services.visible_to(request.user))
     return list_page(request, "certificates/certificates.html", filters)
 
 

@@ -46,3 +46,10 @@ class DayInput(forms.DateInput):
 
 def id_filter(field_name: str) -> django_filters.NumberFilter:
     return django_filters.NumberFilter(field_name, min_value=0, max_value=10**18, widget=forms.HiddenInput)
+
+
+def exact_filter(field_name: str) -> django_filters.CharFilter:
+    """For programs: a search for L-1 also finds L-10."""
+    return django_filters.CharFilter(
+        field_name, widget=forms.HiddenInput, help_text="The whole of it, exactly."
+    )

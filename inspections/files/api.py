@@ -16,64 +16,15 @@ from rest_framework.views import APIView
 from inspections.accounts.access import require
 from inspections.accounts.models import EVERYONE, STAFF, SUPERVISORS, User
 from inspections.accounts.viewsets import RowViewSet
-from inspections.common.api import FILE, RecordSerializer, Upload, validated, validated_query
+from inspections.common.api import FILE, filtered, validated, validated_query
 from inspections.common.uploads import file_response
-from inspections.files import exports, formats, services
+from inspections.files import exports, lists, services
+from inspections.files import serializers as shapes
 from inspections.files.drafting import draft_from_file
 from inspections.files.models import Import
 from inspections.lots.models import Inspection
-from inspections.plans.api import PlanSerializer
+from inspections.plans.api import PartSerializer
 from inspections.plans.models import Plan
-
-
-class FilesSerializer(serializers.Serializer[Any]):
-    files = serializers.ListField(child=Upload(), help_text="One file, or two that belong together.")
-
-
-class UploadSerializer(FilesSerializer):
-    inspection = serializers.PrimaryKeyRelatedField(queryset=Inspection.objects.all())
-
-
-class DraftSerializer(FilesSerializer):
-    number = serializers.CharField(
-        required=False, help_text="The part number; by default the one in the file."
-    )
-    name = serializers.CharField(required=False)
-    unit = serializers.ChoiceField(["mm", "in"], required=False, help_text="Where the file states none.")
-
-
-class LayoutSerializer(serializers.Serializer[Any]):
-    sheet = serializers.CharField(required=False, allow_blank=True, trim_whitespace=False)
-    heading_row = serializers.IntegerField(required=False, min_value=0, max_value=10**6)
-    shape = serializers.ChoiceField(list(formats.SHAPES), required=False)
-    roles = serializers.DictField(child=serializers.ChoiceField(list(formats.ROLES)), required=False)
-
-
-class ChoicesSerializer(serializers.Serializer[Any]):
-    layout = LayoutSerializer(required=False)
-    columns = serializers.DictField(
-        child=serializers.CharField(allow_blank=True),
-        required=False,
-        help_text="By a column's `id`: the key of a characteristic, or `-` to leave it out.",
-    )
-    gauges = serializers.DictField(
-        child=serializers.IntegerField(allow_null=True), required=False, help_text="By key."
-    )
-    leave_out_rest = serializers.BooleanField(required=False)
-    unit = serializers.ChoiceField(["", "mm", "in"], required=False, help_text="Where the file states none.")
-    first_piece = serializers.IntegerField(required=False, allow_null=True, min_value=1, max_value=10**6)
-    reason = serializers.CharField(required=False, allow_blank=True, max_length=2000)
-
-
-class ImportSerializer(RecordSerializer):
-    by = serializers.CharField()
-
-    class Meta:
-        model = Import
-        fields = [
-            *("id", "inspection", "file", "companion", "sha256", "by", "uploaded_at"),
-            *("status", "percent", "error", "choices", "report"),
-        ]
 
 
 class ImportViewSet(RowViewSet):
@@ -81,18 +32,20 @@ class ImportViewSet(RowViewSet):
 
     roles = write_roles = STAFF
     queryset = Import.objects.select_related("by")
-    serializer_class = ImportSerializer
+    serializer_class = shapes.ImportSerializer
     filterset_fields = ["inspection", "status"]
 
-    @extend_schema(request={"multipart/form-data": UploadSerializer})
+    @extend_schema(request={"multipart/form-data": shapes.NewImportSerializer})
     def create(self, request: Request) -> Response:
         """Upload a file, and get its preview in `report`. Nothing is imported until `confirm/`."""
-        return self.respond(services.upload(by=self.user, **validated(UploadSerializer, request)), 201)
+        return self.respond(
+            services.upload(by=self.user, **validated(shapes.NewImportSerializer, request)), 201
+        )
 
-    @extend_schema(request=ChoicesSerializer)
+    @extend_schema(request=shapes.ImportChoicesSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         """Correct how the file is read and matched."""
-        record, choices = self.get_object(), validated(ChoicesSerializer, request, partial=True)
+        record, choices = self.get_object(), validated(shapes.ImportChoicesSerializer, request, partial=True)
         return self.respond(services.choose(by=self.user, record=record, **choices))
 
     def destroy(self, request: Request, pk: str) -> Response:
@@ -119,21 +72,26 @@ class DraftView(APIView):
     write_roles = SUPERVISORS
     parser_classes = [MultiPartParser]
 
-    @extend_schema(request=DraftSerializer, responses={201: PlanSerializer})
+    @extend_schema(request=shapes.PartFileSerializer, responses={201: shapes.DraftedPartSerializer})
     def post(self, request: Request) -> Response:
-        """Create a part whose draft plan has the limits in a file. The answer adds `warnings` to check."""
-        plan, warnings = draft_from_file(by=cast(User, request.user), **validated(DraftSerializer, request))
-        return Response({**PlanSerializer(plan).data, "warnings": warnings}, 201)
+        """Create a part whose draft plan has the limits in a file."""
+        plan, warnings = draft_from_file(
+            by=cast(User, request.user), **validated(shapes.PartFileSerializer, request)
+        )
+        return Response({**PartSerializer(plan.part).data, "warnings": warnings}, 201)
 
 
 def _download(data: bytes, name: str) -> FileResponse:
-    return FileResponse(BytesIO(data), as_attachment=True, filename=get_valid_filename(name))
+    kind = "text/csv; charset=utf-8" if name.endswith(".csv") else None
+    return FileResponse(
+        BytesIO(data), as_attachment=True, filename=get_valid_filename(name), content_type=kind
+    )
 
 
 class ReadingsExport(APIView):
     roles = STAFF
 
-    @extend_schema(responses=FILE)
+    @extend_schema(operation_id="inspections_export", responses=FILE)
     def get(self, request: Request, pk: int, suffix: str) -> FileResponse:
         """An inspection's readings as `xlsx`, `csv` or `dfq` (Q-DAS)."""
         inspection = get_object_or_404(Inspection, pk=pk)
@@ -146,7 +104,7 @@ class ReadingsExport(APIView):
 class LotSheet(APIView):
     roles = STAFF
 
-    @extend_schema(responses=FILE)
+    @extend_schema(operation_id="inspections_blank_sheet", responses=FILE)
     def get(self, request: Request, pk: int) -> FileResponse:
         """A blank sheet for this lot's sample, to fill in and import."""
         lot = get_object_or_404(Inspection, pk=pk)
@@ -160,7 +118,7 @@ class PlanSheet(APIView):
     class QuantitySerializer(serializers.Serializer[Any]):
         quantity = serializers.IntegerField(min_value=1, default=50, help_text="Of the lot.")
 
-    @extend_schema(responses=FILE, parameters=[QuantitySerializer])
+    @extend_schema(operation_id="plans_blank_sheet", responses=FILE, parameters=[QuantitySerializer])
     def get(self, request: Request, pk: int) -> FileResponse:
         """A blank sheet for this plan, to fill in and import."""
         plan, query = get_object_or_404(Plan, pk=pk), validated_query(self.QuantitySerializer, request)
@@ -171,20 +129,18 @@ class PlanSheet(APIView):
 class ListExport(APIView):
     roles = EVERYONE
 
-    @extend_schema(responses=FILE)
+    @extend_schema(operation_id="exports_retrieve", responses=FILE)
     def get(self, request: Request, name: str, suffix: str) -> FileResponse:
         """`inspections`, `nonconformances`, `certificates`, `gauges` or `parts` as `xlsx` or `csv`.
 
         It takes the filters of that list.
         """
-        if name not in exports.LISTS or suffix not in ("xlsx", "csv"):
+        if name not in lists.LISTS or suffix not in ("xlsx", "csv"):
             raise Http404
-        listed = exports.LISTS[name]
+        listed = lists.LISTS[name]
         require(request.user, listed.roles)
-        filters = listed.filterset(request.query_params, listed.rows(cast(User, request.user)))
-        if not filters.is_valid():
-            raise serializers.ValidationError(filters.errors)
-        return _download(listed.write(filters.qs, suffix), f"{name}.{suffix}")
+        rows = filtered(listed.filterset, request, listed.rows(cast(User, request.user)))
+        return _download(listed.write(rows, suffix), f"{name}.{suffix}")
 
 
 urlpatterns = [

@@ -11,16 +11,18 @@ from inspections.accounts.viewsets import RecordViewSet
 from inspections.common.api import FILE, ReasonSerializer, RecordSerializer, validated
 from inspections.common.uploads import file_response
 from inspections.gauges import services
-from inspections.gauges.forms import CalibrationForm, GaugeFilter, GaugeForm
-from inspections.gauges.models import Calibration, Gauge
+from inspections.gauges.filters import GaugeFilter
+from inspections.gauges.forms import CalibrationForm, GaugeForm
+from inspections.gauges.models import Calibration, Gauge, GaugeStatus
 
 
 class CalibrationSerializer(RecordSerializer):
     passed = serializers.BooleanField(default=True)
+    recorded_by = serializers.CharField(read_only=True)
 
     class Meta:
         model = Calibration
-        fields = ["id", *CalibrationForm.Meta.fields, "struck_out_reason"]
+        fields = ["id", *CalibrationForm.Meta.fields, "struck_out_reason", "recorded_by", "recorded_at"]
         read_only_fields = ["struck_out_reason"]
 
 
@@ -32,15 +34,15 @@ class GaugeSerializer(RecordSerializer):
         model = Gauge
         fields = ["id", *GaugeForm.Meta.fields, "status", "calibrations"]
 
-    def get_status(self, gauge: Gauge) -> str:
-        return gauge.status(today()).value
+    def get_status(self, gauge: Gauge) -> GaugeStatus:
+        return gauge.status(today())
 
 
 class GaugeViewSet(RecordViewSet):
     """The gauge register."""
 
     roles, write_roles = STAFF, SUPERVISORS
-    queryset = services.register()
+    queryset = services.register().prefetch_related("calibrations__recorded_by")
     serializer_class = GaugeSerializer
     filterset_class = GaugeFilter
 

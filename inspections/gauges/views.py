@@ -13,12 +13,13 @@ from inspections.common.forms import ReasonForm
 from inspections.common.pages import bind, form_page, list_page
 from inspections.common.uploads import file_response
 from inspections.gauges import forms, services
+from inspections.gauges.filters import GaugeFilter
 from inspections.gauges.models import Calibration, Gauge
 
 
 @allow(STAFF)
 def gauges(request: SignedInRequest) -> HttpResponse:
-    filters = forms.GaugeFilter(request.GET, services.register())
+    filters = GaugeFilter(request.GET, services.register())
     return list_page(request, "gauges/gauges.html", filters, today=today())
 
 

@@ -1,3 +1,4 @@
+from django.db.models import Exists, OuterRef
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -8,13 +9,13 @@ from rest_framework.response import Response
 
 from inspections.accounts.models import STAFF
 from inspections.accounts.viewsets import RecordViewSet
-from inspections.common.api import FILE, RecordSerializer, validated
+from inspections.common.api import FILE, PAGING, RecordSerializer, filtered, validated
 from inspections.common.text import language
 from inspections.common.uploads import file_response
 from inspections.lots import serializers as shapes
 from inspections.lots import services
-from inspections.lots.forms import InspectionFilter
-from inspections.lots.gauging import warnings_about
+from inspections.lots.filters import InspectionFilter, ReadingFilter
+from inspections.lots.gauging import recalled, warnings_about
 from inspections.lots.models import SeverityDecision
 from inspections.lots.readings import record_readings
 from inspections.lots.severity import decide_severity, severity_of
@@ -46,18 +47,24 @@ class InspectionViewSet(RecordViewSet):
     @extend_schema(
         responses=shapes.ReadingSerializer(many=True),
         parameters=[
-            OpenApiParameter("history", bool, description="Include replaced and withdrawn readings.")
+            OpenApiParameter("piece", int),
+            OpenApiParameter("characteristic", description="Its key."),
+            OpenApiParameter("superseded", bool, description="Include replaced and withdrawn readings."),
         ],
     )
     @action(detail=True, filter_backends=[])
     def readings(self, request: Request, pk: str) -> Response:
         """The readings in force."""
         readings = self.get_object().readings.select_related("characteristic", "entered_by")
-        if not serializers.BooleanField().to_internal_value(request.query_params.get("history", "false")):
+        readings = filtered(ReadingFilter, request, readings, "superseded", *PAGING)
+        if not serializers.BooleanField().to_internal_value(request.query_params.get("superseded", "false")):
             readings = readings.in_force()
-        return self.paged(readings, shapes.ReadingSerializer)
+        suspects = recalled(readings).filter(pk=OuterRef("pk"))
+        return self.paged(readings.annotate(recalled=Exists(suspects)), shapes.ReadingSerializer)
 
-    @extend_schema(request=shapes.EntrySerializer(many=True), responses={201: shapes.RecordedSerializer})
+    @extend_schema(
+        request=shapes.EntrySerializer(many=True), responses={201: shapes.RecordedReadingsSerializer}
+    )
     @readings.mapping.post
     def record(self, request: Request, pk: str) -> Response:
         """Record, replace or withdraw readings: all of them, or none. The verdicts are the server's."""
@@ -70,7 +77,7 @@ class InspectionViewSet(RecordViewSet):
             "readings": readings,
             "warnings": shapes.ignored_fields(request.data) + warnings_about(readings),
         }
-        return Response(shapes.RecordedSerializer(recorded).data, 201)
+        return Response(shapes.RecordedReadingsSerializer(recorded).data, 201)
 
     @extend_schema(responses=shapes.PieceSerializer(many=True))
     @action(detail=True, filter_backends=[])
@@ -78,15 +85,14 @@ class InspectionViewSet(RecordViewSet):
         """Serial numbers."""
         return self.paged(self.get_object().pieces.all(), shapes.PieceSerializer)
 
-    @extend_schema(request=shapes.PieceSerializer, responses=shapes.PieceSerializer)
+    @extend_schema(request=shapes.PieceSerializer(many=True), responses={204: None})
     @pieces.mapping.post
-    def set_serial(self, request: Request, pk: str) -> Response:
-        """Give a piece its serial number."""
-        inspection, fields = self.get_object(), validated(shapes.PieceSerializer, request)
-        [piece] = services.set_serials(
-            by=self.user, inspection=inspection, serials={fields["number"]: fields["serial"]}
-        )
-        return Response(shapes.PieceSerializer(piece).data)
+    def set_serials(self, request: Request, pk: str) -> Response:
+        """Give pieces their serial numbers: all of them, or none."""
+        inspection, pieces = self.get_object(), validated(shapes.PieceSerializer, request, many=True)
+        serials = {piece["number"]: piece["serial"] for piece in pieces}
+        services.set_serials(by=self.user, inspection=inspection, serials=serials)
+        return Response(status=204)
 
     @extend_schema(responses=shapes.NoteSerializer(many=True))
     @action(detail=True, filter_backends=[])

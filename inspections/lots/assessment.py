@@ -11,7 +11,8 @@ from inspections.lots import rows
 from inspections.lots.checklist import Checklist, checklist_of
 from inspections.lots.models import Inspection, LotVerdict, Reading, ReadingVerdict
 from inspections.plans.models import Characteristic, describe_sampling
-from standards.sampling import Rule, SamplingPlan
+from standards.sampling import SamplingPlan
+from standards.sampling.rules import Rule
 
 
 @dataclass

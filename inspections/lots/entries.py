@@ -1,17 +1,18 @@
 """From what someone typed to a value and its verdict."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from uuid import UUID, uuid4
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from inspections.lots.models import Reading
 from inspections.plans.models import Characteristic
-from standards import judge, parse_number, wires
+from standards import parse_number, wires
 from standards.numbers import MM_PER_INCH
-from standards.verdict import NO_GUARD, judge_go_no_go
+from standards.verdict import NO_GUARD, judge, judge_go_no_go
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +39,17 @@ class Refusal(Exception):
 
     def __init__(self, message: str, code: str = "invalid", suggestion: str = "") -> None:
         self.message, self.code, self.suggestion = message, code, suggestion
+
+
+class EntriesRefused(ValidationError):
+    def __init__(self, entries: Sequence[Entry], refusals: Mapping[int, Refusal]) -> None:
+        line = _("Piece %(piece)s, %(key)s: %(cause)s")
+        messages = [
+            line % {"piece": entries[n].piece, "key": entries[n].characteristic, "cause": refusal.message}
+            for n, refusal in refusals.items()
+        ]
+        super().__init__({"readings": messages})
+        self.particulars = {"entries": [{"index": n, **vars(refusal)} for n, refusal in refusals.items()]}
 
 
 def measure(reading: Reading, entry: Entry) -> None:

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from inspections.plans.models import Characteristic
-from standards import Verdict, judge
 from standards.numbers import MM_PER_INCH
+from standards.verdict import Verdict, judge
 
 
 def is_far(characteristic: Characteristic, value: Decimal, bands: int = 2) -> bool:

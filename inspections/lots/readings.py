@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 
-from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,7 +15,7 @@ from inspections.gauges.services import gauges_by_id
 from inspections.lots import gauging, rows
 from inspections.lots.assessment import progress
 from inspections.lots.checklist import checklist_of
-from inspections.lots.entries import Entry, Refusal, measure
+from inspections.lots.entries import EntriesRefused, Entry, Refusal, measure
 from inspections.lots.models import MEASURED, Inspection, Reading, ReadingVerdict
 from inspections.lots.questions import ask_about
 from inspections.lots.services import require_editable
@@ -28,16 +27,16 @@ from standards import ReadingError
 def record_readings(*, by: User, inspection: Inspection, entries: Sequence[Entry]) -> list[Reading]:
     """Store every entry, or none."""
     batch = _locked_batch(inspection, by, entries)
-    readings, problems = {}, []
-    for entry, outcome in zip(entries, batch.outcomes, strict=True):
+    readings, refusals = {}, {}
+    for index, outcome in enumerate(batch.outcomes):
         if isinstance(outcome, Reading) and (cell := outcome.cell) not in readings:
             readings[cell] = outcome
         else:
-            cause = outcome.message if isinstance(outcome, Refusal) else _("This cell is given twice.")
-            place = {"piece": entry.piece, "key": entry.characteristic, "cause": cause}
-            problems.append(_("Piece %(piece)s, %(key)s: %(cause)s") % place)
-    if problems:
-        raise ValidationError({"readings": problems})
+            refusals[index] = (
+                outcome if isinstance(outcome, Refusal) else Refusal(_("This cell is given twice."))
+            )
+    if refusals:
+        raise EntriesRefused(entries, refusals)
     batch.save()
     return list(readings.values())
 

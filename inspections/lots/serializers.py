@@ -8,7 +8,7 @@ from inspections.common.api import Localized, RecordSerializer
 from inspections.common.text import language
 from inspections.lots.assessment import assess
 from inspections.lots.entries import Entry
-from inspections.lots.models import Inspection, Note, Piece, Reading
+from inspections.lots.models import Inspection, LotVerdict, Note, Piece, Reading, Severity
 from inspections.plans.models import Part
 
 MAX_ENTRIES = 10_000
@@ -43,7 +43,7 @@ class EntrySerializer(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and "unit" in data:  # ignored, it would turn inches into millimetres
             raise serializers.ValidationError(
-                {"unit": _("A value is in its characteristic's unit, or else in_inches.")}
+                {"unit": [_("A value is in its characteristic's unit, or else in_inches.")]}
             )
         return super().to_internal_value(data)
 
@@ -70,14 +70,15 @@ def _entries_field(language: str) -> serializers.ListSerializer[Any]:
 class ReadingSerializer(RecordSerializer):
     characteristic = serializers.CharField(source="characteristic.key")
     entered_by = serializers.CharField()
+    recalled = serializers.BooleanField(default=False, help_text="Its gauge has since failed a calibration.")
 
     class Meta:
         model = Reading
         exclude = ["inspection"]
 
 
-class RecordedSerializer(serializers.Serializer[Any]):
-    verdict = serializers.CharField(help_text="The lot's.")
+class RecordedReadingsSerializer(serializers.Serializer[Any]):
+    verdict = serializers.ChoiceField(LotVerdict.choices, help_text="The lot's.")
     readings = ReadingSerializer(many=True)
     warnings = serializers.ListField(child=serializers.CharField())
 
@@ -97,23 +98,26 @@ class NoteSerializer(RecordSerializer):
         fields = ["id", "piece", "text", "photo", "by", "at"]
 
 
-class GroupSerializer(serializers.Serializer[Any]):
+class SamplingGroupSerializer(serializers.Serializer[Any]):
     rule = serializers.CharField()
     size = serializers.IntegerField(source="sample.size")
     accept = serializers.IntegerField(source="sample.accept")
     reject = serializers.IntegerField(source="sample.reject")
     unconfirmed = serializers.BooleanField(source="sample.unconfirmed")
     characteristics = serializers.SerializerMethodField()
-    nonconforming = serializers.ListField(child=serializers.IntegerField())
+    nonconforming_pieces = serializers.SerializerMethodField()
     missing = serializers.IntegerField()
-    verdict = serializers.CharField()
+    verdict = serializers.ChoiceField(LotVerdict.choices)
+
+    def get_nonconforming_pieces(self, group: Any) -> list[int]:
+        return sorted(group.nonconforming)
 
     def get_characteristics(self, group: Any) -> list[str]:
         return [characteristic.key for characteristic in group.characteristics]
 
 
 class AssessmentSerializer(serializers.Serializer[Any]):
-    groups = GroupSerializer(many=True)
+    groups = SamplingGroupSerializer(many=True)
     missing = serializers.IntegerField()
     destroyed_quantity = serializers.IntegerField()
     conforming_quantity = serializers.IntegerField()
@@ -122,7 +126,9 @@ class AssessmentSerializer(serializers.Serializer[Any]):
 class InspectionSerializer(RecordSerializer):
     part = serializers.IntegerField(source="plan.part_id", read_only=True)
     revision = serializers.CharField(source="plan.revision", read_only=True)
+    severity = serializers.ChoiceField(["", *Severity.values], read_only=True)
     severity_reason = Localized()
+    inspector = serializers.SerializerMethodField(help_text="The id that lists are filtered by.")
     opened_by = serializers.CharField(read_only=True)
     submitted_by = serializers.CharField(read_only=True, allow_null=True)
     decided_by = serializers.CharField(read_only=True, allow_null=True)
@@ -130,14 +136,17 @@ class InspectionSerializer(RecordSerializer):
     class Meta:
         model = Inspection
         read_only_fields = [
-            *("plan", "origin", "status", "verdict", "severity", "reason"),
+            *("plan", "origin", "status", "verdict", "reason"),
             *("opened_at", "submitted_at", "decided_at"),
         ]
         fields = [
             *("id", "part", "revision", "customer", "order", "lot_number", "quantity"),
             *("material", "heat_number", *read_only_fields),
-            *("severity_reason", "opened_by", "submitted_by", "decided_by"),
+            *("severity", "severity_reason", "inspector", "opened_by", "submitted_by", "decided_by"),
         ]
+
+    def get_inspector(self, inspection: Inspection) -> int:
+        return inspection.submitted_by_id or inspection.opened_by_id
 
 
 class AssessedInspectionSerializer(InspectionSerializer):

@@ -18,7 +18,7 @@ from inspections.lots.checklist import checklist_of
 from inspections.lots.models import EDITABLE, Inspection, LotVerdict, Note, Piece, Severity, Status
 from inspections.lots.severity import severity_of
 from inspections.plans.models import Part, Plan
-from standards.sampling import Rule
+from standards.sampling.rules import Rule
 from standards.text import translate
 
 MAX_PIECES = 50_000

@@ -8,25 +8,26 @@ from inspections.accounts import audit
 from inspections.accounts.models import Action, User
 from inspections.lots.models import Inspection, SeverityDecision, Status
 from inspections.plans.models import Part
-from standards import sampling
+from standards.sampling import Severity
+from standards.sampling.switching import Switch, switch
 
 
-def severity_of(part: Part) -> sampling.Switch:
+def severity_of(part: Part) -> Switch:
     """Only first submissions under ISO 2859-1 count, and only those since a supervisor last chose."""
     lots = Inspection.objects.filter(
         plan__part=part, origin=None, status__in=(Status.APPROVED, Status.REJECTED)
     )
-    start, reason = sampling.Severity.NORMAL, ""
+    start, reason = Severity.NORMAL, ""
     if decision := part.severity_decisions.order_by("pk").last():
         lots = lots.filter(decided_at__gt=decision.at)
-        start, reason = sampling.Severity(decision.severity), f"{decision.by}: {decision.reason}"
+        start, reason = Severity(decision.severity), f"{decision.by}: {decision.reason}"
     decided = lots.exclude(severity="").order_by("decided_at", "pk")
     history: dict[str, tuple[str, str, bool]] = {}
     for number, had, status in decided.values_list("lot_number", "severity", "status"):
         # A lot that was inspected for several orders counts once, and as rejected if it ever was.
         if number.casefold() not in history or history[number.casefold()][2]:
             history[number.casefold()] = number, had, status == Status.APPROVED
-    state = sampling.switch(history.values(), start)
+    state = switch(history.values(), start)
     return replace(state, reason=state.reason or reason)
 
 

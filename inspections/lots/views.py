@@ -16,9 +16,10 @@ from inspections.accounts.services import save_customer
 from inspections.common.pages import bind, form_page, list_page, reporting
 from inspections.common.uploads import file_response
 from inspections.lots import forms, services
+from inspections.lots.filters import InspectionFilter
 from inspections.lots.models import EDITABLE, Inspection, Note, Reading, with_lot_number
 from inspections.lots.severity import decide_severity, severity_of
-from inspections.plans.forms import PartFilter
+from inspections.plans.filters import PartFilter
 from inspections.plans.models import Part, Plan
 
 
@@ -35,7 +36,7 @@ def work(request: SignedInRequest) -> HttpResponse:
         scanned = with_lot_number(lots, query)
         if len(found := [lot for lot in scanned if lot.is_editable] or scanned) == 1:
             return redirect(found[0])
-        context["lots"] = forms.InspectionFilter({"search": query}, lots).qs[:20]
+        context["lots"] = InspectionFilter({"search": query}, lots).qs[:20]
         context["parts"] = PartFilter({"search": query}, parts).qs[:20]
     else:
         in_hand = lots.filter(status__in=EDITABLE).order_by("-status", "-pk")  # returned ones first
@@ -48,7 +49,7 @@ def work(request: SignedInRequest) -> HttpResponse:
 
 @allow(STAFF)
 def inspections(request: SignedInRequest) -> HttpResponse:
-    return list_page(request, "lots/inspections.html", forms.InspectionFilter(request.GET, services.listed()))
+    return list_page(request, "lots/inspections.html", InspectionFilter(request.GET, services.listed()))
 
 
 @allow(STAFF)

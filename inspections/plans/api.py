@@ -13,7 +13,7 @@ from inspections.accounts.viewsets import ChangeSerializer, RecordViewSet, RowVi
 from inspections.common.api import FILE, ReasonSerializer, RecordSerializer, validated
 from inspections.common.uploads import file_response
 from inspections.plans import revisions, services
-from inspections.plans.forms import PartFilter
+from inspections.plans.filters import PartFilter
 from inspections.plans.models import Characteristic, Part, Plan
 
 

@@ -1,15 +1,14 @@
 from typing import Any
 
-import django_filters
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from inspections.common.filters import SearchFilter
 from inspections.common.forms import RecordForm
 from inspections.plans.models import Characteristic, Part, Plan
 from inspections.plans.revisions import CHARACTERISTIC_FIELDS
-from standards.sampling import AQLS, LEVELS, Method, Rule
+from standards.sampling import AQLS, LEVELS
+from standards.sampling.rules import Method, Rule
 
 METHODS: list[tuple[str, Any]] = [
     (Method.FIXED, _("A fixed number of pieces")),
@@ -115,7 +114,3 @@ class CharacteristicForm(SamplingForm):
         # Whoever types limits for a reference size means it to be measured.
         if {"lower", "upper"} & set(self.changed_data) and "kind" not in self.changed_data:
             self.cleaned_data["kind"] = Characteristic.Kind.MEASURED
-
-
-class PartFilter(django_filters.FilterSet):  # type: ignore[misc]
-    search = SearchFilter("search")

@@ -17,7 +17,8 @@ from inspections.common.text import language, localized
 from inspections.common.uploads import is_picture, upload_path, validate_document
 from inspections.gauges.models import GaugeKind
 from standards.numbers import describe_limits
-from standards.sampling import Method, Rule, SamplingError
+from standards.sampling import SamplingError
+from standards.sampling.rules import Method, Rule
 from standards.text import translate
 
 

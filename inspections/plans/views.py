@@ -15,13 +15,14 @@ from inspections.common.forms import ReasonForm
 from inspections.common.pages import bind, form_page, list_page, reporting
 from inspections.common.uploads import file_response
 from inspections.plans import forms, revisions, services
+from inspections.plans.filters import PartFilter
 from inspections.plans.models import Characteristic, Part, Plan
 from inspections.plans.unfolding import unfold
 
 
 @allow(STAFF)
 def parts(request: SignedInRequest) -> HttpResponse:
-    filters = forms.PartFilter(request.GET, Part.objects.prefetch_related("plans"))
+    filters = PartFilter(request.GET, Part.objects.prefetch_related("plans"))
     return list_page(request, "plans/parts.html", filters)
 
 

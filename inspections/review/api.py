@@ -20,12 +20,16 @@ from inspections.lots import api as lots
 from inspections.lots.models import Disposition, Inspection, Nonconformance
 from inspections.lots.serializers import InspectionSerializer
 from inspections.review import dispositions, services
-from inspections.review.forms import NonconformanceFilter
+from inspections.review.filters import NonconformanceFilter
 from inspections.review.recall import recall
 
 
 class FirstArticleSerializer(serializers.Serializer[Any]):
     piece = serializers.IntegerField(default=1, min_value=1)
+
+
+class ObstaclesSerializer(serializers.Serializer[Any]):
+    obstacles = serializers.ListField(child=serializers.CharField())
 
 
 class InspectionViewSet(lots.InspectionViewSet):
@@ -67,6 +71,18 @@ class InspectionViewSet(lots.InspectionViewSet):
         """A first-article report of one piece, as a PDF."""
         query = validated_query(FirstArticleSerializer, request)
         return reports.first_article_report(self.get_object(), **query)
+
+    @extend_schema(responses=ObstaclesSerializer)
+    @action(detail=True, roles=SUPERVISORS)
+    def obstacles(self, request: Request, pk: str) -> Response:
+        """What would keep you from approving the lot as it stands."""
+        return Response({"obstacles": services.obstacles_to_approval(self.get_object(), self.user)})
+
+    @extend_schema(responses=FILE)
+    @action(detail=True, roles=SUPERVISORS)
+    def preview(self, request: Request, pk: str) -> HttpResponse:
+        """The certificate that approval would issue, watermarked; 404 unless it is submitted with a pass."""
+        return reports.preview(self.get_object())
 
     def _with_reason(self, decide: Callable[..., Inspection]) -> Response:
         inspection = self.get_object()

@@ -1,13 +1,9 @@
 from typing import Any
 
-import django_filters
 from django import forms
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from inspections.common.filters import SearchFilter, id_filter
-from inspections.lots.forms import InspectorFilter
-from inspections.lots.models import Disposition, Nonconformance
+from inspections.lots.models import Disposition
 
 OUTCOMES = {
     Disposition.Kind.SCRAP: _("No certificate."),
@@ -37,22 +33,3 @@ class DispositionForm(forms.Form):
 
     def clean(self) -> None:
         self.cleaned_data["quantities"] = {kind: self.cleaned_data.pop(kind, None) or 0 for kind in OUTCOMES}
-
-
-class NonconformanceFilter(django_filters.FilterSet):  # type: ignore[misc]
-    search = SearchFilter(
-        "search", "inspection__search", "inspection__plan__part__search", "inspection__customer__search"
-    )
-    status = django_filters.ChoiceFilter(
-        label=_("Status"),
-        choices=[("open", _("Open")), ("closed", _("Closed"))],
-        empty_label=_("All"),
-        method="having",
-    )
-    inspection = id_filter("inspection_id")
-    part = id_filter("inspection__plan__part_id")
-    customer = id_filter("inspection__customer_id")
-    inspector = InspectorFilter("inspection__")
-
-    def having(self, records: QuerySet[Nonconformance], name: str, status: str) -> QuerySet[Nonconformance]:
-        return records.filter(closed_at__isnull=status == "open")

@@ -13,16 +13,16 @@ from inspections.accounts.access import SignedInRequest, allow
 from inspections.accounts.models import STAFF, SUPERVISORS
 from inspections.certificates import reports
 from inspections.certificates.models import Certificate
-from inspections.certificates.pdf import certificate_pdf
 from inspections.certificates.snapshot import take_snapshot, unprintable
 from inspections.common.forms import ReasonForm
 from inspections.common.pages import bind, form_page, list_page, reporting
 from inspections.gauges.models import Calibration
 from inspections.lots import services as lots
 from inspections.lots.assessment import assess
-from inspections.lots.models import Inspection, LotVerdict, Nonconformance, Status
+from inspections.lots.models import Inspection, Nonconformance, Status
 from inspections.lots.results import results
 from inspections.review import dispositions, forms, services
+from inspections.review.filters import NonconformanceFilter
 from inspections.review.findings import findings
 from inspections.review.recall import recall
 
@@ -70,10 +70,7 @@ def inspection(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @allow(SUPERVISORS)
 def preview(request: SignedInRequest, pk: int) -> HttpResponse:
-    inspection = get_object_or_404(Inspection, pk=pk, status=Status.SUBMITTED, verdict=LotVerdict.PASS)
-    return HttpResponse(
-        certificate_pdf(take_snapshot(inspection, approver=None)), content_type="application/pdf"
-    )
+    return reports.preview(get_object_or_404(Inspection, pk=pk))
 
 
 @allow(STAFF)
@@ -117,7 +114,7 @@ def decide(request: SignedInRequest, pk: int, decision: str) -> HttpResponse:
 @allow(STAFF)
 def nonconformances(request: SignedInRequest) -> HttpResponse:
     records = Nonconformance.objects.select_related("inspection__plan__part", "inspection__customer")
-    return list_page(request, "review/nonconformances.html", forms.NonconformanceFilter(request.GET, records))
+    return list_page(request, "review/nonconformances.html", NonconformanceFilter(request.GET, records))
 
 
 def _nonconformance_page(request: SignedInRequest, pk: int) -> tuple[forms.DispositionForm, dict[str, Any]]:

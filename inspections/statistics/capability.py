@@ -136,7 +136,7 @@ class Capability:
             "intervals": {
                 name: ends and [round(end, 6) for end in ends] for name, (_, ends) in found.items()
             },
-            "method": self.kind,
+            "chart": self.kind,
             "warnings": self.cautions,
         }
 

@@ -9,19 +9,5 @@ from standards.sampling.plans import (
     iso2859,
     zero_acceptance,
 )
-from standards.sampling.rules import Method, Rule
-from standards.sampling.switching import Switch, switch
 
-__all__ = [
-    "AQLS",
-    "LEVELS",
-    "Method",
-    "Rule",
-    "SamplingError",
-    "SamplingPlan",
-    "Severity",
-    "Switch",
-    "iso2859",
-    "switch",
-    "zero_acceptance",
-]
+__all__ = ["AQLS", "LEVELS", "SamplingError", "SamplingPlan", "Severity", "iso2859", "zero_acceptance"]

@@ -138,9 +138,11 @@ def test_wear_is_flagged_on_the_dashboard_and_for_the_next_lot(shop, wearing, bo
     )
     assert "About 0.010 mm a lot, over the last 6 lots" in warning["message"]
     lot, client = shop.lot(wearing, quantity=3), api(shop.inspector)
-    assert client.get(f"/api/v1/inspections/{lot.pk}/warnings/").json() == [warning]
+    assert client.get(f"/api/v1/inspections/{lot.pk}/warnings/").json()["results"] == [warning]
     shop.fill(lot)  # a new tool
-    assert client.get(f"/api/v1/inspections/{lot.pk}/warnings/").json() == board()["drifting"] == []
+    assert (
+        client.get(f"/api/v1/inspections/{lot.pk}/warnings/").json()["results"] == board()["drifting"] == []
+    )
 
 
 def test_the_number_of_queries_is_fixed(shop, plant, wearing, measured, signed_in):

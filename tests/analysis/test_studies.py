@@ -182,7 +182,14 @@ def test_a_study_through_the_api(shop, api):
     assert supervisor.post(f"{here}reopen/", {"reason": "A slip"}).json()["results"] is None
     inspector.post(f"{here}readings/", withdrawal)
     assert "still to take: 1" in inspector.post(f"{here}finish/").json()["detail"]
-    assert [each["value"] for each in inspector.get(f"{here}readings/").json()["results"]] == [
+    assert [r["value"] for r in inspector.get(f"{here}readings/").json()["results"]] == [
+        "1.20",
+        "2.10",
+        "2.20",
+    ]
+    assert [
+        each["value"] for each in inspector.get(f"{here}readings/?superseded=true").json()["results"]
+    ] == [
         "1.10",
         "1.20",
         "2.10",

@@ -69,7 +69,7 @@ class Lot:
         return page
 
     def readings(self, history=False):
-        return self.api(f"inspections/{self.id}/readings/?page_size=1000&history={history}")["results"]
+        return self.api(f"inspections/{self.id}/readings/?page_size=1000&superseded={history}")["results"]
 
     def values(self, history=False):
         return [(r["piece"], r["characteristic"], r["value"] or r["verdict"]) for r in self.readings(history)]

@@ -18,11 +18,10 @@ from tests.shop import refused
 def test_a_file_with_limits_starts_a_draft_plan(supervisor, api):
     text = "characteristic,unit,nominal,upper tol,lower tol,1\n"
     text += "Bore,mm,25,+0.021,0,25.01\nStep,in,0.5,0.001,-0.001,0.5\nNote,mm,7,,,7.1\n"
-    plan = (
-        api(supervisor)
-        .post("/api/v1/parts/from-file/", {"files": file(text), "number": "F-1"}, format="multipart")
-        .json()
-    )
+    client, fields = api(supervisor), {"files": file(text), "number": "F-1"}
+    part = client.post("/api/v1/parts/from-file/", fields, format="multipart").json()
+    assert part["warnings"] == ["Read as inches, and converted to mm: Step."]
+    plan = client.get(f"/api/v1/plans/{part['draft_plan']}/").json()
     found = [
         (item["name"], item["kind"], item["upper"] and Decimal(item["upper"]))
         for item in plan["characteristics"]

@@ -127,8 +127,8 @@ def test_a_lot_needs_a_released_plan_a_quantity_and_a_grid_of_bounded_size(shop)
 
 def test_a_serial_number_belongs_to_one_piece(shop, api):
     address, client = f"/api/v1/inspections/{shop.lot().pk}/pieces/", api(shop.inspector)
-    client.post(address, {"number": 1, "serial": "A7"})
-    assert "Piece 1 has this serial" in client.post(address, {"number": 2, "serial": "A7"}).json()["detail"]
+    client.post(address, [{"number": 1, "serial": "A7"}])
+    assert "Piece 1 has this serial" in client.post(address, [{"number": 2, "serial": "A7"}]).json()["detail"]
     assert client.get(address).json()["results"] == [{"number": 1, "serial": "A7"}]
 
 

@@ -96,7 +96,7 @@ def test_a_withdrawn_failure_leaves_the_cell_unmeasured_and_stays_in_the_history
     assert [reading["piece"] for reading in client.get(address).json()["results"]] == [2, 3]
     history = [
         (r["value"], r["verdict"])
-        for r in client.get(address + "?history=true").json()["results"]
+        for r in client.get(address + "?superseded=true").json()["results"]
         if r["piece"] == 1
     ]
     assert history == [("10.27", "fail"), (None, "withdrawn")]

@@ -72,7 +72,7 @@ def test_an_approved_inspection_does_not_change_by_form_or_api(shop, administrat
         f"/api/v1/inspections/{lot.pk}/",
         {"piece": 1, "characteristic": "size", "value": "10.01"},
     )
-    before = [program.get(address + tail).json() for tail in ("", "readings/?history=true", "history/")]
+    before = [program.get(address + tail).json() for tail in ("", "readings/?superseded=true", "history/")]
 
     details = {"customer": lot.customer_id, "lot_number": "OTHER", "quantity": 5}
     assert "is approved, so it cannot be changed" in page.post(f"/inspections/{lot.pk}/edit/", details).text
@@ -85,7 +85,7 @@ def test_an_approved_inspection_does_not_change_by_form_or_api(shop, administrat
         assert program.post(f"{address}{action}/", bodies.get(action, {"reason": "X"})).status_code == 400
 
     assert [
-        program.get(address + tail).json() for tail in ("", "readings/?history=true", "history/")
+        program.get(address + tail).json() for tail in ("", "readings/?superseded=true", "history/")
     ] == before
 
 

@@ -56,7 +56,7 @@ LEAST = {
         api-certificate-send api-certificate-revoke api-certificate-reissue
         baseline baseline-remove api-baseline study-new study-import study-reopen study-discard
         api-study-list api-study-detail api-study-from-file api-study-reopen
-        part-from-file api-part-from-file
+        part-from-file api-part-from-file api-inspection-obstacles api-inspection-preview
         api-dashboard api-inspection-approve api-inspection-return api-inspection-reject api-inspection-cancel
         api-gauge-list api-gauge-detail api-gauge-calibrations api-part-list api-part-detail api-part-severity
         api-plan-detail api-plan-characteristics api-plan-release api-plan-revise api-plan-copy

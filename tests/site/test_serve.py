@@ -140,3 +140,10 @@ def test_limits_needs_no_data_folder(tmp_path):
     result = gaugebook(tmp_path / "none", "limits", "M12-6AZ", "--json")
     assert json.loads(result.stdout)["designation"] == "M12-6AZ"
     assert not (tmp_path / "none").exists()
+
+
+def test_a_mistyped_command_or_folder_makes_no_plant(tmp_path):
+    typo, recheck = gaugebook(tmp_path, "limit", "M12"), gaugebook(tmp_path, "recheck")
+    assert (typo.returncode, recheck.returncode, list(tmp_path.iterdir())) == (2, 2, [])
+    assert "'limits'" in typo.stderr
+    assert "holds no plant" in recheck.stderr

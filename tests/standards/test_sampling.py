@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from standards.sampling import AQLS, Rule, SamplingError, iso2859, switch, zero_acceptance
+from standards.sampling import AQLS, SamplingError, iso2859, zero_acceptance
+from standards.sampling.rules import Rule
+from standards.sampling.switching import switch
 
 
 @pytest.mark.parametrize(

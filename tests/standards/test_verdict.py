@@ -2,7 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from standards import ReadingError, judge, resolve
+from standards import ReadingError, resolve
+from standards.verdict import judge
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ from typing import Any
 
 import django_filters
 from django.http import FileResponse
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,7 +18,7 @@ from inspections.common.api import FILE, ReasonSerializer, RecordSerializer, Upl
 from inspections.common.filters import id_filter
 
 
-class ComponentSerializer(serializers.Serializer[Any]):
+class VariationComponentSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(help_text="ev, av, grr, pv or tv")
     sd = serializers.FloatField()
     percent_of_total = serializers.FloatField(allow_null=True)
@@ -26,7 +26,7 @@ class ComponentSerializer(serializers.Serializer[Any]):
 
 
 class StudyMethodSerializer(serializers.Serializer[Any]):
-    components = ComponentSerializer(many=True)
+    components = VariationComponentSerializer(many=True)
     ndc = serializers.IntegerField(allow_null=True)
 
 
@@ -119,11 +119,18 @@ class StudyViewSet(RecordViewSet):
             services.import_study(by=self.user, **validated(StudyFileSerializer, request)), 201
         )
 
-    @extend_schema(responses=StudyReadingSerializer(many=True))
+    @extend_schema(
+        responses=StudyReadingSerializer(many=True), parameters=[OpenApiParameter("superseded", bool)]
+    )
     @action(detail=True, filter_backends=[], write_roles=STAFF)
     def readings(self, request: Request, pk: str) -> Response:
-        """Every reading, oldest first. The last one of a cell is in force."""
-        return self.paged(self.get_object().readings.select_related("entered_by"), StudyReadingSerializer)
+        """The readings in force; with `superseded`, every reading, oldest first."""
+        readings = list(self.get_object().readings.select_related("entered_by"))
+        if not serializers.BooleanField().to_internal_value(request.query_params.get("superseded", "false")):
+            readings = [
+                last for last in {each.cell: each for each in readings}.values() if last.value is not None
+            ]
+        return self.paged(readings, StudyReadingSerializer)
 
     @extend_schema(request=StudyReadingSerializer(many=True), responses={201: StudySerializer})
     @readings.mapping.post

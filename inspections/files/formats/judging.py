@@ -12,9 +12,10 @@ from inspections.files.formats.text import Text
 from inspections.files.formats.units import is_length
 from inspections.statistics.capability import Capability, Tolerance, capability
 from inspections.statistics.control import Kind
-from standards import Specification, Verdict, judge
+from standards import Specification, Verdict
 from standards.numbers import digits
 from standards.text import translate
+from standards.verdict import judge
 
 INCOMPLETE = "incomplete"
 

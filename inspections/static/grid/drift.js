@@ -24,7 +24,7 @@ export class Drift {
     [this.#timer, this.#due] = [undefined, start + PAUSE_MS];
     try {
       const response = await fetch(this.#panel.dataset.address);
-      if (response.ok) this.#show(await response.json());
+      if (response.ok) this.#show((await response.json()).results);
     } catch {
       // No network. The grid says so, and the next saved cell asks again.
     }
