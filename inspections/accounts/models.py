@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.common.font import validate_printable
 from inspections.common.mail import Mail
-from inspections.common.models import Record, SearchField
+from inspections.common.models import TAKEN, Record, SearchField
 from inspections.common.uploads import upload_path, validate_picture
 
 
@@ -92,7 +92,9 @@ def validate_contacts(addresses: list[str]) -> None:
 
 
 class Customer(Record):
-    name = models.CharField(_("Name"), max_length=200, unique=True, validators=[validate_printable])
+    name = models.CharField(
+        _("Name"), max_length=200, unique=True, error_messages=TAKEN, validators=[validate_printable]
+    )
     address = models.TextField(_("Address"), max_length=400, blank=True, validators=[validate_printable])
     language = models.CharField(
         _("Language of certificates and emails"), max_length=4, choices=Languages, default=Languages.BOTH
@@ -126,7 +128,11 @@ EVERYONE = STAFF | {Role.CUSTOMER}
 
 class User(AbstractBaseUser, Record):
     username = models.CharField(
-        _("Username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+        _("Username"),
+        max_length=150,
+        unique=True,
+        error_messages=TAKEN,
+        validators=[UnicodeUsernameValidator()],
     )
     name = models.CharField(
         _("Full name"),

@@ -4,6 +4,7 @@ from math import floor, log10
 
 from django.utils.translation import gettext_lazy as _
 
+from inspections.common.text import language
 from inspections.statistics.capability import Caution
 from inspections.statistics.control import Kind
 
@@ -62,3 +63,8 @@ SPREAD_SIGNALS = {
 def size(value: float, scale: float | None) -> str:
     """With the decimals that show `scale`, such as a standard deviation, to two figures."""
     return f"{value:z.{min(max(1 - floor(log10(scale) + 1e-9), 0), 9)}f}" if scale else f"{value:z.10g}"
+
+
+def day_pattern() -> str:
+    """Without its year, 10-05 is the tenth of May in Vietnam."""
+    return "%d/%m" if language() == "vi" else "%m-%d"

@@ -148,8 +148,8 @@ def _end(certificate: Certificate, standing: Standing, by: User, reason: str) ->
     certificate.standing, certificate.ended_on, certificate.reason = standing, today(), reason
     certificate.store()
     delivery.call_off(certificate)
-    for subject in (certificate, certificate.inspection):
-        audit.log(subject, Action(standing.value), by, about=certificate.number, reason=certificate.reason)
+    for subject, about in ((certificate, ""), (certificate.inspection, certificate.number)):
+        audit.log(subject, Action(standing.value), by, about=about, reason=certificate.reason)
 
 
 @transaction.atomic

@@ -70,7 +70,7 @@ def send(model: type[Mail], pk: int, compose: Callable[[Any], EmailMessage]) -> 
         logger.warning("Email to %s was not sent: %r", mail.to, error)
         hopeless = mail.attempts + 1 == len(WAITS) or _is_permanent(error)
         status = Mail.Status.FAILED if hopeless else Mail.Status.PENDING
-        row.update(status=status, error=jobs.describe(error), queued_at=None)
+        row.update(status=status, error=_describe(error), queued_at=None)
         if isinstance(error, TimeoutError | smtplib.SMTPServerDisconnected):
             # Each would wait out its own time-out, with every certificate queued behind them.
             model.owed().update(due_at=timezone.now() + WAITS[0])
@@ -82,6 +82,17 @@ def send(model: type[Mail], pk: int, compose: Callable[[Any], EmailMessage]) -> 
             "",
         )
         mail.save()  # which puts the row back, if it was called off too late
+
+
+def _describe(error: Exception) -> str:
+    """The mail server's own reply, where it gave one."""
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        [(code, reply)] = error.recipients.values()
+    elif isinstance(error, smtplib.SMTPResponseException):
+        code, reply = error.smtp_code, error.smtp_error  # type: ignore[assignment]
+    else:
+        return jobs.describe(error)
+    return f"{code} {reply.decode(errors='replace') if isinstance(reply, bytes) else reply}"
 
 
 def _is_permanent(error: Exception) -> bool:

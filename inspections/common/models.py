@@ -5,12 +5,14 @@ from typing import Any, Self
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from inspections.common.text import fold, language, nfc
 from standards import ReadingError, parse_number
 from standards.numbers import digits
 
 MAX_ID = models.BigAutoField.MAX_BIGINT  # SQLite cannot even look for a larger one
+TAKEN: Any = {"unique": _("This is already in use. Choose another.")}
 
 
 class Record(models.Model):

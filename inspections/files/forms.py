@@ -65,7 +65,10 @@ class ChoicesForm(forms.Form):
         self.options = [self[name] for name in self.fields]
 
         keys: list[tuple[str, Any]] = [("", _("Choose…")), (LEFT_OUT, _("Leave out"))]
-        keys += [(item.key, f"{item.balloon}. {item}") for item in record.inspection.plan.judged]
+        keys += [
+            (item.key, f"{item.balloon}. {item.symbol} {item.label}")
+            for item in record.inspection.plan.judged
+        ]
         gauges = [("", "–"), *Gauge.objects.filter(withdrawn=False).values_list("pk", "number")]
         units = [("", _("Unit")), *((unit, unit) for unit in LENGTH_UNITS)]
         self.rows = [

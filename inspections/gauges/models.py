@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from inspections.accounts.models import User
 from inspections.common.font import validate_printable
-from inspections.common.models import Record, SearchField, SizeField
+from inspections.common.models import TAKEN, Record, SearchField, SizeField
 from inspections.common.uploads import upload_path, validate_document
 
 DUE_SOON = timedelta(days=30)
@@ -37,11 +37,13 @@ class GaugeStatus(models.TextChoices):
     OVERDUE = "overdue", _("Overdue")
     UNCALIBRATED = "uncalibrated", _("Not calibrated")
     FAILED = "failed", _("Failed calibration")
-    WITHDRAWN = "withdrawn", _("Withdrawn")
+    WITHDRAWN = "withdrawn", _("Withdrawn from use")
 
 
 class Gauge(Record):
-    number = models.CharField(_("Gauge number"), max_length=40, unique=True, validators=[validate_printable])
+    number = models.CharField(
+        _("Gauge number"), max_length=40, unique=True, error_messages=TAKEN, validators=[validate_printable]
+    )
     name = models.CharField(_("Name"), max_length=120, validators=[validate_printable])
     kind = models.CharField(_("Kind"), max_length=20, choices=GaugeKind)
     unit = models.CharField(
@@ -110,7 +112,9 @@ class Calibration(Record):
     gauge = models.ForeignKey(Gauge, models.PROTECT, related_name="calibrations")
     calibrated_on = models.DateField(_("Calibrated on"))
     passed = models.BooleanField(_("The gauge passed"), default=True)
-    due_on = models.DateField(_("Next due on"), null=True, blank=True)
+    due_on = models.DateField(
+        _("Next due on"), null=True, blank=True, help_text=_("Needed if the gauge passed.")
+    )
     laboratory = models.CharField(_("Laboratory"), max_length=120, blank=True)
     certificate_number = models.CharField(
         _("Certificate number"), max_length=60, blank=True, validators=[validate_printable]

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 import standards
 from inspections.accounts.models import User
 from inspections.common.font import validate_printable
-from inspections.common.models import Record, SearchField, SizeField
+from inspections.common.models import TAKEN, Record, SearchField, SizeField
 from inspections.common.text import language, localized
 from inspections.common.uploads import is_picture, upload_path, validate_document
 from inspections.gauges.models import GaugeKind
@@ -34,7 +34,9 @@ def describe_sampling(rule: Rule) -> str:
 
 
 class Part(Record):
-    number = models.CharField(_("Part number"), max_length=60, unique=True, validators=[validate_printable])
+    number = models.CharField(
+        _("Part number"), max_length=60, unique=True, error_messages=TAKEN, validators=[validate_printable]
+    )
     name = models.CharField(_("Part name"), max_length=200, blank=True, validators=[validate_printable])
     search = SearchField("number", "name")
 

@@ -117,7 +117,8 @@ def revise(request: SignedInRequest, pk: int) -> HttpResponse:
     start = partial(revisions.start_revision, by=request.user, plan=plan)
     lead = _("The released plan stays in force until you release the new one.")
     form = bind(request, ReasonForm)
-    return form_page(request, form, start, back=plan, title=_("New revision"), lead=lead, button=_("Start"))
+    title = f"{_('New revision')}: {plan.part}"
+    return form_page(request, form, start, back=plan, title=title, lead=lead, button=_("Start"))
 
 
 @allow(SUPERVISORS)

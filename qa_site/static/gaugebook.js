@@ -70,3 +70,10 @@ if (zones) {
 // Start at what needs mending, or else at what needs typing, unless that would raise a tablet's keyboard.
 const required = matchMedia("(pointer: coarse)").matches ? [] : document.querySelectorAll("[data-takes-focus] [required]");
 (document.querySelector("main [aria-invalid=true]") ?? [...required].find(({ value }) => !value))?.focus();
+
+// A refusal is of what was sent, so it goes when that is typed over.
+document.addEventListener("input", ({ target }) => {
+  if (target.getAttribute("aria-invalid") !== "true") return;
+  target.removeAttribute("aria-invalid");
+  target.closest(".field")?.querySelector(".errorlist")?.classList.add("stale");
+});

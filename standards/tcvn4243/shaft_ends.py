@@ -245,7 +245,7 @@ FAMILY = Family(
     name=Text("Shaft ends"),
     rank=60,
     pattern=pattern(
-        rf"(?:(?P<cone>cone|dau ?truc ?con)|shaft|dau ?truc ?tru) ?Ø? ?(?P<diameter>{NUMBER})"
+        rf"(?:(?P<cone>cone|dau ?truc ?con)|shaft|dau ?truc ?tru|truc) ?Ø? ?(?P<diameter>{NUMBER})"
         r"(?: ?(?P<zone_first>[a-z]{1,2}\d{1,2})(?!.*\d))? ?(?P<length>long|short|dai|ngan)?"
         r"(?: ?(?P<zone>[a-z]{1,2}\d{1,2}))?(?P<hand> ?LH)?"
     ),

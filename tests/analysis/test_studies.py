@@ -222,3 +222,11 @@ def test_a_study_that_could_give_no_result_is_refused(shop, fields, cause):
             gauge=shop.gauge(),
             **{"feature": "Bore", "appraisers": ["An"], "pieces": 5, **fields},
         )
+
+
+def test_a_long_figure_is_never_broken_across_lines_of_the_pdf(imported, api, inspector):
+    rows = [f"{p},{a},{t},{10 + p / 100 + t * p / 70000:.5f}" for p in (1, 2) for a in "AB" for t in (1, 2)]
+    study = imported("\n".join(["part,appraiser,trial,value", *rows]).encode())
+    text = text_in(api(inspector).get(f"/api/v1/studies/{study['id']}/pdf/").getvalue())
+    # The two pieces' repeats differ by 0.00002 and 0.00003, for each of two appraisers.
+    assert "4 0.0000000013000 0.00000000032500" in text

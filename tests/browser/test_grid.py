@@ -233,3 +233,9 @@ def test_a_very_large_sample_is_shown_a_page_at_a_time(visit, new_lot):
     page.keyboard.type("10.01\n")
     expect(cells(page, "pass")).to_have_count(1)
     assert lot.values() == [(1001, "size", "10.01")]
+
+
+def test_serial_numbers_push_no_characteristic_out_of_sight(visit, new_lot):
+    page = new_lot([f"{name}: 10 ±0.1" for name in "ABCD"]).open(visit("inspector"))
+    page.check("#serials")
+    expect(page.get_by_role("columnheader").last).to_be_in_viewport(ratio=0.99)

@@ -97,7 +97,12 @@ def test_an_inspector_is_offered_no_link_that_is_forbidden(visit, demo):
 
 
 def test_a_customer_s_pages_fit_a_phone(visit, demo):
-    assert crawl(visit("customer", **PHONE), demo) >= {"certificates", "certificate", "verification"}
+    page = visit("customer", **PHONE)
+    assert crawl(page, demo) >= {"certificates", "certificate", "verification"}
+    page.goto("/limits/?designation=M12-6AZ")
+    limit = page.get_by_role("cell", name="11.398")
+    limit.evaluate("node => scrollTo(0, node.getBoundingClientRect().top - 100)")
+    expect(limit).to_be_in_viewport(ratio=1)
 
 
 @pytest.mark.parametrize(("address", "status"), [("/nothing/", 404), ("/dashboard/", 403)])

@@ -81,4 +81,6 @@ def test_a_failing_reading_in_an_accepted_sample_stays_marked_everywhere(shop, c
     assert "Nonconforming in the sample: 1" in client.get("/certificates/").text
     page = client.get(certificate.get_absolute_url()).text
     assert all(words in page for words in ("</span> Fail<", "Piece 7: 10.13", "499 / 500"))
-    assert "7 ✗ 10.13" in text_in(pdf_of(certificate))
+    text = text_in(pdf_of(certificate))
+    assert "7 ✗ 10.13" in text
+    assert text.index("which are not in this quantity: 1.") < text.index("Results")

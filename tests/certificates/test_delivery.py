@@ -80,6 +80,7 @@ def test_an_unknown_mailbox_fails_at_once_and_a_busy_one_waits(shop, smtp):
     smtp.refusals = dict(zip(CONTACTS, ["550 No such user", "451 Try later"], strict=True))
     certificate = shop.certificate()
     assert work() == [("failed", 1), ("pending", 1)]
+    assert [mail.error for mail in Delivery.objects.all()] == ["550 No such user", "451 Try later"]
     save_customer(by=shop.supervisor, customer=shop.buyer, contacts=["right@example.com"])
     assert work(2) == [("failed", 1), ("failed", 2)]
     send_certificate(by=shop.supervisor, certificate=certificate)

@@ -50,7 +50,7 @@ def test_a_first_article_report_has_a_row_for_each_balloon(shop, signed_in):
     assert "SN-2" in text
     assert (
         f"9 Bore 11.9 … 12.1 mm Drawing / Bản vẽ ✗ 12.11 ✗ Fail Không đạt {gauge.number} "
-        f"{lot.nonconformance} Nonconforming in the sample: 1/3 Không phù hợp trong mẫu: 1/3 "
+        f"{lot.nonconformance} Nonconforming in the sample: 1/3 Sản phẩm không phù hợp: 1/3 "
         f"10 Length 39.8 … 40.2 mm Drawing / Bản vẽ 40.15 40.15 ✓ Pass Đạt {gauge.number} – "
         "11 Chamfer 0.5 … 1.5 mm Drawing / Bản vẽ For reference"
     ) in text

@@ -34,7 +34,12 @@ SPELLINGS = {
         "sprocket16B-1z19",
     ],
     "sprocket 16B-1 z19 bore=40 welded": ["dia xich 16B-1 z19 hàn bore=40,0"],
-    "shaft 40 long": ["đầu trục trụ 40 dài", "SHAFT Ø40 LONG k6 keyway=N9", "shaft40long TCVN 4243:1986"],
+    "shaft 40 long": [
+        "đầu trục trụ 40 dài",
+        "trục 40 dài",
+        "SHAFT Ø40 LONG k6 keyway=N9",
+        "shaft40long TCVN 4243:1986",
+    ],
     "shaft 140 short r6 keyway=P9 K=8": [
         "shaft 140 short r6 k=8.0 keyway=P9",
         "shaft 140r6 short keyway=P9 K=8",

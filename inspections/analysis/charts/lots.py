@@ -7,14 +7,15 @@ from inspections.analysis.charts.plot import Group, Label, Path, Plot, box, clip
 from inspections.analysis.charts.svg import svg
 from inspections.analysis.charts.timeline import Mark, Run, timeline
 from inspections.analysis.dashboard import Dashboard, Failure, Period
+from inspections.analysis.words import day_pattern
 
 WIDTH = 600
 
 
 def charts(board: Dashboard) -> dict[str, SafeString]:
     across, pattern = {
-        "day": (_("Day"), "%m-%d"),
-        "week": (_("Week beginning"), "%m-%d"),
+        "day": (_("Day"), day_pattern()),
+        "week": (_("Week beginning"), day_pattern()),
         "month": (_("Month"), "%Y-%m"),
         "year": (_("Year"), "%Y"),
     }[board.step]

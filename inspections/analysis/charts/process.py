@@ -62,7 +62,10 @@ def _limit_levels(series: Series, count: int) -> list[Level]:
 def _mark(spot: Spot, value: float | None, text: str) -> Mark:
     day = timezone.localdate(spot.sample.measured_at)
     return Mark(
-        value, f"{day:%m-%d}", f"{spot}, {day}: {text}", reverse("inspection", args=[spot.sample.lot])
+        value,
+        f"{day:{words.day_pattern()}}",
+        f"{spot}, {day}: {text}",
+        reverse("inspection", args=[spot.sample.lot]),
     )
 
 

@@ -9,6 +9,8 @@ from inspections.analysis.charts.plot import XY, Dot, Group, Label, Path, Plot, 
 from inspections.analysis.words import size
 from inspections.statistics.control import Point
 
+BOLD = 0.85  # the share of as many plain letters that fit
+
 
 class Mark(NamedTuple):
     value: float | None
@@ -57,7 +59,7 @@ def timeline(
             edge = plot.x(first - 0.5)
             room = slot * len(run.marks) + (plot.right_margin if run is runs[-1] else 0) - 6
             plot.add(Path("divider", [(edge, 0), (edge, plot.bottom)]))
-            name = clipped(run.name[::-1], room)[::-1]  # Vietnamese names differ at their end
+            name = clipped(run.name[::-1], room * BOLD)[::-1]  # Vietnamese names differ at their end
             plot.add(Label(name, edge + 4, 10, "start", "strong"))
         first += len(run.marks)
     _name_levels(plot, runs[-1].levels)

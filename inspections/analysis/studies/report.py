@@ -1,6 +1,5 @@
 """A study as a PDF, in both languages."""
 
-from collections.abc import Iterator
 from functools import partial
 from io import BytesIO
 
@@ -63,10 +62,14 @@ def _words(text: object) -> t.Words:
 
 def _table(pages: t.Pages, table: Table) -> None:
     figures = range(1, len(table.headings))
-    rows: Iterator[list[t.Cell]] = (
-        [pages.inline(_words(row[0])), *(pages.say(_words(cell)) for cell in row[1:])] for row in table.rows
-    )
-    pages.keep(min(50 + 17 * len(table.rows), 250))
+    cells = [[pages.say(_words(cell)) for cell in row[1:]] for row in table.rows]
+    rows: list[list[t.Cell]] = [
+        [pages.inline(_words(row[0])), *rest] for row, rest in zip(table.rows, cells, strict=True)
+    ]
+    widths = [t.wide_enough(30, (span for row in cells for span in row[n - 1])) for n in figures]
+    spare = (t.WIDTH * 0.72 - sum(widths)) / len(widths)
+    widths = [width + max(min(spare, 60), 0) for width in widths]
+    pages.keep(min(100 + 22 * len(table.rows), 250))
     pages.heading(_words(table.title))
     head = pages.heads(*map(_words, table.headings))
-    pages.table(head, rows, t.shares(2.3, *(1 for _n in figures)), right=figures)
+    pages.table(head, rows, [t.WIDTH - sum(widths), *widths], right=figures)

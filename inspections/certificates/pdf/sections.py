@@ -68,10 +68,7 @@ def _verification(pages: t.Pages, snapshot: Snapshot, width: float) -> None:
         pages.y -= QR_SIDE + 4
         words = [(pages.inline(lambda: _("Verify")), t.LABEL), (check["code"], t.SMALL)]
     else:
-        words = [
-            *pages.say(lambda: _("To verify this file, get the issuer's public key and run:"), t.SMALL),
-            (f"gaugebook verify\n{snapshot['number']}.pdf\n--key key.pem", t.HEAD),
-        ]
+        words = [*pages.say(lambda: _("Verification code"), t.LABEL), (check["code"], t.SMALL)]
     pages.row([[], words], [t.WIDTH - width, width], right=[1])
 
 

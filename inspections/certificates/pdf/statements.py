@@ -30,6 +30,10 @@ def statement(snapshot: Snapshot) -> str:
         basis = _("Every piece was inspected.")
     else:
         basis = _("This rests on the samples stated here.")
+    if failed := len(lot["nonconforming_pieces"]):
+        basis += " " + _("Pieces found nonconforming, which are not in this quantity: %(count)s.") % {
+            "count": failed
+        }
     if own := snapshot["statement"]:
         scope = _(
             "This statement covers the quantity of %(quantity)s from lot %(lot)s, "
@@ -87,6 +91,9 @@ def remarks(snapshot: Snapshot) -> list[str]:
         found.append(_("◆ marks a critical characteristic: its acceptance number is 0, whatever the sample."))
     if snapshot["lot"]["certified_quantity"] is not None and not snapshot["four_eyes"]:
         found.append(_("This company does not require approval by a second person."))
+    if snapshot["verification"] and not snapshot["verification"]["address"]:
+        command = f"gaugebook verify {snapshot['number']}.pdf --key key.pem"
+        found.append(" ".join([_("To verify this file, get the issuer's public key and run:"), command]))
     return found
 
 

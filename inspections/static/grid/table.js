@@ -18,6 +18,10 @@ export class Table {
     this.node = byId("table");
     this.node.parentNode.style.setProperty("--columns", this.columns.length - 1);
     this.node.append(element("div", { role: "row" }, corner, ...this.columns.map(header)), ...rows);
+    const scroller = this.node.parentNode;
+    const shade = () => scroller.classList.toggle("more", scroller.scrollWidth - scroller.scrollLeft > scroller.clientWidth + 2);
+    scroller.addEventListener("scroll", shade, { passive: true });
+    new ResizeObserver(shade).observe(this.node);
   }
 
   #row(piece) {
