@@ -1,6 +1,8 @@
 """The manual's examples run, and its links lead somewhere."""
 
 import doctest
+import json
+import os
 import re
 import shlex
 import shutil
@@ -12,7 +14,7 @@ import pytest
 
 from inspections.plans.unfolding import unfold
 from qa_site import cli
-from tests.processes import gaugebook
+from tests.processes import environment, gaugebook
 from tests.shop import pdf_of
 
 ROOT = Path(__file__).parent.parent
@@ -71,6 +73,31 @@ def test_each_command_option_and_setting_that_is_named_exists():
         for path in (ROOT / top).rglob("*.py")
     )
     assert all(f'"{name}"' in source for name in re.findall(r"GAUGEBOOK_[A-Z_]+", "".join(PAGES.values())))
+
+
+def shell(script, data, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    env = environment(data, PATH=path, no_proxy="127.0.0.1")
+    return subprocess.run(["sh", "-ec", script], cwd=folder, env=env, capture_output=True, text=True)
+
+
+def test_the_readmes_commands_that_need_no_plant(tmp_path):
+    printed = shell(blocks("sh", "README")[-1], tmp_path, ROOT).stdout
+    assert "TCVN 4683-5:2008" in printed
+    assert "failing: 1" in printed
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="needs curl")
+def test_a_token_is_got_and_used_as_shown(demo, tmp_path):
+    script = blocks("sh", "api")[0].replace("http://127.0.0.1:8000", demo.url)
+    assert {lot["status"] for lot in json.loads(shell(script, tmp_path, ROOT).stdout)["results"]} == {
+        "submitted"
+    }
+
+
+def test_a_plant_is_backed_up_restored_and_rechecked_as_shown(demo, tmp_path):
+    done = shell(blocks("sh", "backup")[0].replace("/srv/new", str(tmp_path / "new")), demo.data, tmp_path)
+    assert (done.returncode, done.stdout.endswith("Faults: 0.\n")) == (0, True), done.stdout + done.stderr
 
 
 def test_the_plan_in_the_manual_unfolds():
