@@ -49,10 +49,16 @@ def restore(arguments: argparse.Namespace) -> None:
         except OSError as error:
             sys.exit(f"{path} was not restored: {error.strerror or error}.")
     _report(f"Restored the backup of {manifest['made_at']} into {data}", manifest)
-    if arguments.last_certificate:
-        from inspections.accounts.models import Sequence
+    from inspections.accounts.models import Sequence
+    from inspections.certificates.models import Certificate
 
+    if arguments.last_certificate:
         Sequence.skip_to("GB", *arguments.last_certificate)
+    else:
+        print(
+            f"Its last certificate is {Certificate.objects.first() or 'none'}. If later ones were issued, "
+            "restore into another empty folder with --last-certificate, or their numbers will be given again."
+        )
     print("Whatever was done after that is not in it. Revoke again any certificate that was revoked since.")
     if manifest["demo"]:
         print("This is the demo: its passwords are public.", file=sys.stderr)

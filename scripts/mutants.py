@@ -49,6 +49,12 @@ SUBJECTS = {
     ),
 }
 
+# These only make a query slower, so no test of results can notice them.
+HARMLESS = (
+    "if checklist.destructive:  ->  if True:",
+    "tests.filter(verdict__in=ReadingVerdict.values)  ->  tests.filter()",
+)
+
 SWAPS: dict[type, list[type]] = {
     **{ast.Lt: [ast.LtE, ast.Gt], ast.LtE: [ast.Lt], ast.Gt: [ast.GtE, ast.Lt], ast.GtE: [ast.Gt]},
     **{
@@ -115,6 +121,8 @@ def survivors(folder: Path, subject: str) -> int:
     for name, functions in files.items():
         source = (path := folder / name).read_text(encoding="utf-8")
         for description, text in mutants(source, functions.split()):
+            if description.endswith(HARMLESS):
+                continue
             path.write_text(text, encoding="utf-8")
             count += 1
             if passes(folder, tests):

@@ -15,7 +15,7 @@ from standards.designation import resolve
 from standards.errors import DesignationError, InputError
 from standards.specification import Kind
 from standards.tcvn4243.torque import Load
-from standards.text import translate
+from standards.text import Text, translate
 
 
 def _text(help_text: str = "", *, null: bool = False) -> serializers.CharField:
@@ -80,6 +80,14 @@ _TORQUE = inline_serializer(
 
 
 class _RefusingView(APIView):
+    takes: tuple[str, ...] = ("designation",)
+
+    def initial(self, request: Request, *args: Any, **options: Any) -> None:
+        super().initial(request, *args, **options)
+        if unknown := sorted({*request.query_params} - {*self.takes, "format"}):
+            names = {"name": unknown[0][:40], "names": ", ".join(self.takes)}
+            raise InputError(Text("“%(name)s” is not taken here. Use: %(names)s.", **names))
+
     def handle_exception(self, exc: Exception) -> Response:
         if not isinstance(exc, InputError):
             return super().handle_exception(exc)
@@ -95,6 +103,8 @@ class LimitsView(_RefusingView):
 
 
 class WiresView(_RefusingView):
+    takes = ("designation", "key", "wire", "size")
+
     @extend_schema(
         parameters=[
             _DESIGNATION,
@@ -111,6 +121,8 @@ class WiresView(_RefusingView):
 
 
 class TorqueView(_RefusingView):
+    takes = ("diameter", "torque", "K", "strength", "hardness", "load", "radial_force")
+
     @extend_schema(
         parameters=[
             OpenApiParameter("diameter", description="Of the shaft end, mm."),

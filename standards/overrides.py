@@ -6,7 +6,15 @@ from decimal import Decimal
 
 from standards import iso286
 from standards.errors import DesignationError
-from standards.plain import ANY_UNIT, TOLERANCE, Tolerance, check_length, read_tolerance, split_unit
+from standards.plain import (
+    ANY_UNIT,
+    TOLERANCE,
+    Tolerance,
+    check_length,
+    check_thousands,
+    read_tolerance,
+    split_unit,
+)
 from standards.sources import DRAWING
 from standards.specification import Characteristic, Kind, Specification
 from standards.text import Text
@@ -92,6 +100,7 @@ def _from_drawing(standard: Characteristic, text: str, before: str) -> tuple[str
         notes=tuple(notes),
         caveats=(),
         basis=(),
+        replaces=standard,
     ).resting_on(*basis)
 
 
@@ -113,6 +122,7 @@ def _read_figures(standard: Characteristic, text: str, before: str) -> Tolerance
         return f"{before}{tolerance}"
 
     figures, unit = split_unit(text, before)
+    check_thousands(figures, standard.unit, before)
     tolerance = read_tolerance(figures, _rough_size(standard), spell)
     if unit and unit != standard.unit:
         converted = [spell(tolerance.from_micrometres())] if (unit, standard.unit) == ("µm", "mm") else []

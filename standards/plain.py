@@ -26,6 +26,7 @@ _UNITS = {unit.lower(): unit for unit in NAMES} | {"um": "µm", "deg": "°", "nm
 ANY_UNIT = "|".join(map(re.escape, sorted(_UNITS, key=len, reverse=True)))
 _UNIT = pattern(rf"(?<=\d) ?({ANY_UNIT})")
 
+_THOUSANDS = re.compile(r"(?<!\d)(?<!\d\.)([1-9]\d{0,2})\.(\d{3})(?!\d)")
 _SIGNED = rf"(?:[+-] ?)?{NUMBER}"
 _RANGE = r" ?(?:\.\.\.?|÷|~) ?"
 _DEVIATIONS = rf"± ?{NUMBER}|{_SIGNED} ?/ ?{_SIGNED}"
@@ -110,12 +111,34 @@ def read_tolerance(text: str, size: Decimal | None, spell: Spelling) -> Toleranc
     return Tolerance(lower, upper, relative)
 
 
+def check_thousands(figures: str, unit: str, before: str = "") -> None:
+    """Nobody gives newtons to three decimals, so the mark in `17,800 N` may well part the thousands."""
+    if unit in ("N", "N·m", "MPa", "HB", "HV", "g") and _THOUSANDS.search(figures):
+        whole = _THOUSANDS.sub(r"\1\2", figures)
+        small = _THOUSANDS.sub(lambda n: f"{n[1]}.{n[2][:2] if n[2][2] == '0' else n[2] + '0'}", figures)
+        raise DesignationError(
+            Text("The mark before three digits may part thousands or decimals. Write thousands without one."),
+            [f"{before}{each} {unit}" for each in (whole, small)],
+        )
+
+
+def _may_be_micrometres(nominal: Decimal, tolerance: Tolerance, largest: Decimal) -> bool:
+    if "." not in str(tolerance) and largest > max(Decimal(2), nominal / 5):
+        return True
+    is_round = str(tolerance).startswith("±") and not largest % 5  # as on a cable or a weldment
+    return (
+        not re.search(r"\.(?!5(?!\d))", str(tolerance))
+        and largest > max(Decimal(5), nominal / 50)
+        and not is_round
+    )
+
+
 def check_length(nominal: Decimal, tolerance: Tolerance, unit: str, spell: Spelling) -> None:
     """Refuse deviations that do not suit a length, as when micrometres are copied from a table of fits."""
     if tolerance.lower is None or tolerance.upper is None or nominal <= 0 or unit not in ("mm", "µm"):
         return
     largest, as_range = max(-tolerance.lower, tolerance.upper), Tolerance(*tolerance.limits(nominal))
-    if unit == "mm" and "." not in str(tolerance) and largest > max(Decimal(2), nominal / 5):
+    if unit == "mm" and _may_be_micrometres(nominal, tolerance, largest):
         raise DesignationError(
             Text("Deviations this large may be micrometres. Write them in mm, or give the two limits."),
             [spell(tolerance.from_micrometres()), spell(as_range)],
@@ -130,6 +153,7 @@ def check_length(nominal: Decimal, tolerance: Tolerance, unit: str, spell: Spell
 def read(match: re.Match[str], options: Options) -> Specification:
     text, unit = split_unit(match["text"])
     unit, nominal = unit or "mm", None
+    check_thousands(text, unit)
     suffix = {"mm": "", "°": "°"}.get(unit, f" {unit}")
 
     def spell(tolerance: Tolerance) -> str:

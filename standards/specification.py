@@ -50,6 +50,7 @@ class Characteristic:
     thread: ThreadForm | None = None  # on pitch diameters only
     caveats: tuple[str, ...] = ()  # those of the notes that are about the evidence for the limits
     basis: tuple[Cell, ...] = ()  # the doubted or corrected cells behind the size that deviations start from
+    replaces: "Characteristic | None" = None  # the standard's own, where `key=` gave the drawing's limits
 
     def deviating(self, lower: Decimal | None, upper: Decimal | None) -> Self:
         """The same, measured against these deviations from its nominal size."""

@@ -13,7 +13,7 @@ from rest_framework.viewsets import ReadOnlyModelViewSet
 from inspections.accounts import audit
 from inspections.accounts.access import Roles
 from inspections.accounts.models import STAFF, AuditEntry, User
-from inspections.common.api import PAGING, Localized, RecordSerializer, filtered, validated
+from inspections.common.api import PAGING, Localized, RecordSerializer, filtered, refuse_unknown, validated
 
 
 class ChangeSerializer(serializers.Serializer[Any]):
@@ -45,8 +45,10 @@ class RowViewSet(ReadOnlyModelViewSet[Any]):
     def filter_queryset(self, queryset: Any) -> Any:
         if self.detail:
             return queryset
-        filterset = DjangoFilterBackend().get_filterset_class(self, queryset)
-        return filtered(filterset, self.request, queryset, *PAGING) if filterset else queryset
+        if filterset := DjangoFilterBackend().get_filterset_class(self, queryset):
+            return filtered(filterset, self.request, queryset, *PAGING)
+        refuse_unknown(self.request.query_params, PAGING)
+        return queryset
 
     def fields(self) -> Any:
         """The request's body, checked for shape."""
@@ -56,7 +58,8 @@ class RowViewSet(ReadOnlyModelViewSet[Any]):
     def respond(self, record: Any, status: int = 200) -> Response:
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
 
-    def paged(self, rows: Any, serializer_class: type[serializers.Serializer[Any]]) -> Response:
+    def paged(self, rows: Any, serializer_class: type[serializers.Serializer[Any]], *taken: str) -> Response:
+        refuse_unknown(self.request.query_params, [*taken, *PAGING])
         return self.get_paginated_response(serializer_class(self.paginate_queryset(rows), many=True).data)
 
 

@@ -16,7 +16,7 @@ from inspections.analysis import serializers as shapes
 from inspections.analysis.dashboard import dashboard
 from inspections.analysis.early_warning import warnings_for
 from inspections.analysis.studies.api import StudyViewSet
-from inspections.common.api import refuse_unknown, validated
+from inspections.common.api import PAGING, refuse_unknown, validated
 from inspections.lots.models import Inspection
 from inspections.statistics.control import Kind
 
@@ -79,6 +79,7 @@ class WarningsView(GenericAPIView[Any]):
     def get(self, request: Request, pk: int) -> Response:
         """The characteristics of an undecided lot that are drifting toward a limit."""
         lot = get_object_or_404(Inspection.objects.select_related("plan__part"), pk=pk)
+        refuse_unknown(request.query_params, PAGING)
         warnings: Any = warnings_for(lot)
         page = self.paginate_queryset(warnings)
         return self.get_paginated_response(shapes.EarlyWarningSerializer(page, many=True).data)

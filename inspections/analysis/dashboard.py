@@ -10,9 +10,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from inspections.analysis.early_warning import EarlyWarning, plant_warnings
+from inspections.analysis.models import Baseline
 from inspections.analysis.process import Stage
 from inspections.analysis.scope import Scope
-from inspections.analysis.series import Series, latest, least_capable, series_in
+from inspections.analysis.series import Series, latest, least_capable, requirement_of, series_in
 from inspections.certificates.models import Certificate, Delivery
 from inspections.gauges.services import falling_due
 from inspections.lots import services as lots
@@ -26,7 +27,7 @@ from inspections.lots.models import (
     Status,
 )
 from inspections.plans.models import Characteristic
-from inspections.statistics.control import suitable
+from inspections.statistics.control import Kind, suitable
 
 ROWS = 8
 
@@ -204,4 +205,14 @@ def _failures(scope: Scope) -> list[Failure]:
 def _least_capable(found: list[list[Series]]) -> list[Stage]:
     rated = [series for series in map(least_capable, found) if series.ppk is not None]
     worst = sorted(rated, key=lambda series: series.ppk or 0)[:ROWS]
-    return [Stage(series, suitable(series.groups)) for series in worst]
+    fixed = Baseline.objects.filter(characteristic__key__in={series.characteristic.key for series in worst})
+    charts = {
+        (requirement_of(baseline.characteristic), baseline.place): Kind(baseline.kind)
+        for baseline in fixed.select_related("characteristic__plan")
+    }
+    return [
+        Stage(
+            series, suitable(series.groups, charts.get((requirement_of(series.characteristic), series.place)))
+        )
+        for series in worst
+    ]

@@ -1,7 +1,7 @@
 """Characteristics that are heading for a limit."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from inspections.analysis.scope import Scope
 from inspections.analysis.series import Series, series_in
 from inspections.analysis.words import size
-from inspections.lots.models import Inspection
+from inspections.lots.models import EDITABLE, Inspection
 from inspections.plans.models import Characteristic, Plan
 from inspections.statistics.drift import Drift, drift
 
@@ -48,7 +48,9 @@ def _size_of(item: Characteristic) -> Hashable:
     return item.plan.part_id, item.key, item.kind, item.unit, item.nominal
 
 
-def warnings_in(found: Iterable[Series], in_force: Iterable[Characteristic]) -> list[EarlyWarning]:
+def warnings_in(
+    found: Iterable[Series], in_force: Iterable[Characteristic], in_hand: Collection[int]
+) -> list[EarlyWarning]:
     """Against the limits in force. One for each, at its most pressing place; the most pressing first."""
     earlier: dict[Hashable, list[Series]] = defaultdict(list)
     for series in found:
@@ -59,10 +61,16 @@ def warnings_in(found: Iterable[Series], in_force: Iterable[Characteristic]) -> 
         drifting = [
             EarlyWarning(series, trend)
             for series in places
-            if series.samples and (trend := drift(series.groups, series.tolerance))
+            if series.samples and (trend := _drift(series, in_hand))
         ]
         warnings += sorted(drifting, key=_remaining)[:1]
     return sorted(warnings, key=_remaining)
+
+
+def _drift(series: Series, in_hand: Collection[int]) -> Drift | None:
+    """A lot that is still being measured is followed piece by piece, even if another was begun after it."""
+    alone = ([sample.values] for sample in series.samples[:-1] if sample.lot in in_hand)
+    return next(filter(None, (drift(lots, series.tolerance) for lots in (series.groups, *alone))), None)
 
 
 def _joined(item: Characteristic, place: int, stretches: list[Series]) -> Series:
@@ -78,11 +86,12 @@ def plant_warnings(found: list[Series]) -> list[EarlyWarning]:
     """Against each part's released plan."""
     parts = {series.characteristic.plan.part_id for series in found}
     released = Characteristic.objects.filter(plan__part__in=parts, plan__status=Plan.Status.RELEASED)
-    return warnings_in(found, released.select_related("plan__part"))
+    in_hand = set(Inspection.objects.filter(status__in=EDITABLE).order_by().values_list("pk", flat=True))
+    return warnings_in(found, released.select_related("plan__part"), in_hand)
 
 
 def warnings_for(inspection: Inspection) -> list[EarlyWarning]:
     """What whoever measures this lot should know. Its own readings so far count too."""
     if not inspection.is_undecided or inspection.origin_id:
         return []
-    return warnings_in(series_in(Scope.recent(inspection.plan.part)), inspection.plan.judged)
+    return warnings_in(series_in(Scope.recent(inspection.plan.part)), inspection.plan.judged, {inspection.pk})

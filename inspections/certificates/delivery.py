@@ -33,9 +33,14 @@ def announce(certificate: Certificate) -> None:
 
 
 def recipients(certificate: Certificate) -> list[str]:
-    """The customer's contacts; and of a revocation, also whoever was sent the certificate."""
-    holders = certificate.deliveries.exclude(sent_at=None).values_list("to", flat=True)
-    return list(dict.fromkeys([*certificate.customer.contacts, *([] if certificate.is_valid else holders)]))
+    """The customer's contacts; and of a revocation, also whoever was sent it or one that it replaced."""
+    if certificate.is_valid:
+        return list(certificate.customer.contacts)
+    line = Delivery.objects.filter(
+        certificate__inspection=certificate.inspection_id, certificate__kind=certificate.kind
+    )
+    holders = line.exclude(sent_at=None).values_list("to", flat=True)
+    return list(dict.fromkeys([*certificate.customer.contacts, *holders]))
 
 
 def call_off(certificate: Certificate) -> None:

@@ -41,16 +41,16 @@ def obstacles_to_certifying(inspection: Inspection, assessment: Assessment, by: 
     if any(twin.status == Status.REJECTED for twin in twins):
         obstacles.append(_("The same lot was rejected for another order, so it cannot be certified."))
     elif any(twin.verdict == LotVerdict.FAIL for twin in twins):
-        obstacles.append(_("The same lot has failed for another order. Decide that inspection first."))
+        obstacles.append(_("The same lot has failed in another inspection. Decide that one first."))
     if inspection.is_undecided and _is_certified_for(inspection, inspection.order):
         obstacles.append(_("This lot already has a certificate for this order."))
+    return obstacles + recalls_of(inspection)
+
+
+def recalls_of(inspection: Inspection) -> list[str]:
     suspects = recalled(inspection.readings.filter(is_current=True))
-    for number in sorted(set(suspects.values_list("gauge__number", flat=True))):
-        message = _(
-            "Gauge %(gauge)s has since failed its calibration. What it measured must be measured again."
-        )
-        obstacles.append(message % {"gauge": number})
-    return obstacles
+    message = _("Gauge %(gauge)s has since failed its calibration. What it measured must be measured again.")
+    return [message % {"gauge": n} for n in sorted(set(suspects.values_list("gauge__number", flat=True)))]
 
 
 def _is_certified_for(inspection: Inspection, order: str) -> bool:
@@ -122,7 +122,7 @@ def reissue_certificate(
         audit.log(inspection, Action.CORRECTED, by, reason=nfc(reason), changes=changes)
     order = corrected.pop("order")
     if order != old["order"] and any(
-        twin.is_for(inspection.customer_id, order) for twin in inspection.twins()
+        twin.is_for(inspection.customer_id, order) and twin.stands for twin in inspection.twins()
     ):
         raise ValidationError({"order": _("This lot already has an inspection for this order.")})
     if _is_certified_for(inspection, order):

@@ -176,6 +176,7 @@ def _result(result: Result) -> dict[str, Any]:
         }
         if item.standard and item.departs and (item.standard_lower, item.standard_upper) != (None, None)
         else None,
+        "caveats": [] if item.departs else item.standard_caveats,
         "critical": item.is_critical,
         "confirmed_by": item.confirmed_by.name if item.unconfirmed and item.confirmed_by else "",
         "sample": result.expected // item.places,

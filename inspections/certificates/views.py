@@ -40,6 +40,7 @@ def certificate(request: SignedInRequest, pk: int) -> HttpResponse:
         told = {item.to for item in deliveries if item.is_revocation != certificate.is_valid}
         context |= {
             "trail": audit.trail(certificate),
+            "recalls": certificate.is_valid and services.recalls_of(certificate.inspection),
             "has_mail_server": bool(settings.EMAIL_URL),
             "can_send": settings.EMAIL_URL and request.user.is_supervisor and delivery.has_news(certificate),
             "deliveries": deliveries,
@@ -107,16 +108,20 @@ def reissue(request: SignedInRequest, pk: int) -> HttpResponse:
     certificate = _get(request, pk)
     lot = certificate.snapshot["lot"]
     initial = {"order": certificate.order, "material": lot["material"], "heat_number": lot["heat_number"]}
+    lead = _(
+        "The new certificate has the same results, with today's names, language and wording. "
+        "It prints the reason, and the old one is marked as superseded."
+    )
+    valid = certificate.inspection.certificates.filter(standing=Certificate.Standing.VALID)
+    for number in valid.exclude(kind=certificate.kind).values_list("number", flat=True):
+        lead += " " + _("The lot also has %(number)s, which needs the same corrections.") % {"number": number}
     return form_page(
         request,
         bind(request, forms.ReissueForm, initial=initial),
         partial(services.reissue_certificate, by=request.user, certificate=certificate),
         back=certificate,
         title=f"{_('Reissue')}: {certificate}",
-        lead=_(
-            "The new certificate has the same results, with today's names, language and wording. "
-            "It prints the reason, and the old one is marked as superseded."
-        ),
+        lead=lead,
         button=_("Reissue"),
     )
 

@@ -1,11 +1,12 @@
 """The plumbing that API views share."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db.models import QuerySet
-from django.http import Http404
+from django.http import Http404, QueryDict
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from drf_spectacular.types import OpenApiTypes
@@ -52,17 +53,25 @@ def _by_field(detail: Any, path: tuple[str, ...] = ()) -> dict[str, list[str]]:
 
 def refuse_unknown(given: Iterable[str], known: Collection[str]) -> None:
     """Passed over in silence, a misspelt name would leave a limit as it was, or a list unfiltered."""
-    if unknown := sorted({*given} - {*known, "csrfmiddlewaretoken"}):
-        message = _("This is not taken here. Use: %(names)s.") % {"names": ", ".join(known)}
-        raise ValidationError(dict.fromkeys(unknown, message))
+    if unknown := sorted({*given} - {*known, "csrfmiddlewaretoken", "format"}):
+        message = _("“%(name)s” is not taken here. Use: %(names)s.")
+        raise ValidationError(message % {"name": ", ".join(unknown)[:200], "names": ", ".join(known)})
+
+
+def _refuse_unknown_fields(serializer: Any, data: Any) -> None:
+    fields = getattr(serializer, "child", serializer).fields
+    for row in (row for row in (data if isinstance(data, list) else [data]) if isinstance(row, Mapping)):
+        # A form names what is nested like `quantities.scrap`.
+        names = [re.split(r"[.[]", name)[0] for name in row] if isinstance(row, QueryDict) else row
+        refuse_unknown(names, [name for name, field in fields.items() if not field.read_only])
+        for name in row:
+            if isinstance(fields.get(name), serializers.Serializer):
+                _refuse_unknown_fields(fields[name], row[name])
 
 
 def validated(serializer_class: type[serializers.Serializer[Any]], request: Request, **options: Any) -> Any:
     serializer = serializer_class(data=request.data, **options)
-    fields = getattr(serializer, "child", serializer).fields
-    for row in request.data if isinstance(request.data, list) else [request.data]:
-        if isinstance(row, Mapping):
-            refuse_unknown(row, [name for name, field in fields.items() if not field.read_only])
+    _refuse_unknown_fields(serializer, request.data)
     serializer.is_valid(raise_exception=True)
     return serializer.validated_data
 

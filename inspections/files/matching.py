@@ -137,7 +137,7 @@ def _assign(column: Column, item: Characteristic, choices: Choices, *, has_inche
         column.unit = (
             choices.units.get(feature.id)
             or next((unit for unit in LENGTH_UNITS if _same_limits(feature, unit, item)), "")
-            or choices.remembered.get("units", {}).get(column.signature, "")
+            or choices.remembered.get("units", {}).get(column.signature + feature.unit, "")
         )
     if not column.unit:
         message = _("“%(name)s” states no unit, and may not be in %(unit)s. Choose its unit.")
@@ -156,7 +156,7 @@ def _plain_unit(feature: Feature, item: Characteristic, chosen: str, *, has_inch
     if not formats.is_length(item.unit):
         return usual if formats.convert(Decimal(1), usual, item.unit) else item.unit
     if item.unit == "mm":
-        return usual or ("" if has_inches else "mm")
+        return "" if has_inches and usual != "in" else usual or "mm"
     return usual if usual == item.unit else ""
 
 

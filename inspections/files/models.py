@@ -11,7 +11,7 @@ from inspections.accounts.models import User
 from inspections.common import notices
 from inspections.common.models import Job, Record
 from inspections.common.uploads import upload_path
-from inspections.lots.models import Inspection, Status
+from inspections.lots.models import Inspection, Readings, Status
 from inspections.plans.models import Part
 
 
@@ -40,6 +40,7 @@ class Import(Record, Job):
     status = models.CharField(max_length=10, choices=Status, default=Status.CHECKING, db_index=True)
     choices = models.JSONField(default=dict, blank=True)
     report = models.JSONField(default=dict, blank=True)
+    reading_ids = models.JSONField(default=list, blank=True)  # the first and last that it gave its inspection
     language = models.CharField(max_length=8)  # of the report
     by = models.ForeignKey(User, models.PROTECT, related_name="+")  # whoever asked for the latest step
     uploaded_at = models.DateTimeField(auto_now_add=True)
@@ -66,6 +67,12 @@ class Import(Record, Job):
     def percent(self) -> int:
         """A notice: an import is one transaction, so a row would show nothing until its end."""
         return int(notices.read(f"import-{self.pk}") or 0) if self.is_busy else 100
+
+    def earlier_readings(self) -> Readings:
+        """Those that the same file has given this inspection already."""
+        done = self.inspection.imports.filter(sha256=self.sha256, status=self.Status.IMPORTED)
+        spans = [("pk__range", ids) for ids in done.values_list("reading_ids", flat=True)]
+        return self.inspection.readings.filter(models.Q(*spans, ("pk__in", []), _connector=models.Q.OR))
 
     def elsewhere(self) -> list[str]:
         """The lot numbers of the other inspections that this very file went into."""

@@ -37,7 +37,11 @@ def upload(*, by: User, inspection: Inspection, files: Sequence[File[Any]], agai
         if record and (record.is_busy or record.status == Import.Status.IMPORTED):
             return record
         if record is None:
-            record = Import(inspection=inspection, sha256=sha256, choices=_first_choices(inspection))
+            done = same.first()  # then it starts as it was imported, and on the same pieces
+            choices = done.choices | {"first_piece": done.report["pieces"]["first"]} if done else None
+            record = Import(
+                inspection=inspection, sha256=sha256, choices=choices or _first_choices(inspection)
+            )
             record.file, record.companion = (*files, "")[:2]
         _begin(record, Import.Status.CHECKING, by)
     return _run(record)
@@ -68,8 +72,11 @@ def choose(*, by: User, record: Import, **choices: Any) -> Import:
         }:
             message = _("The plan judges only these: %(keys)s.") % {"keys": ", ".join(sorted(keys))}
             raise ValidationError({"columns": f"{min(unknown)}: {message}"})
-        known = {column["id"] for column in record.report.get("columns", [])}
-        if unknown := {*choices.get("columns", {}), *choices.get("units", {})} - known:
+        columns = record.report.get("columns", [])
+        if settled := {*choices.get("units", {})} & {c["id"] for c in columns if not c["unit_in_doubt"]}:
+            message = _("The unit of “%(name)s” is not in doubt.")
+            raise ValidationError({"units": message % {"name": min(settled)}})
+        if unknown := {*choices.get("columns", {}), *choices.get("units", {})} - {c["id"] for c in columns}:
             raise ValidationError(
                 {"columns": _("The file has no column “%(name)s”.") % {"name": min(unknown)}}
             )

@@ -8,7 +8,7 @@ from typing import Any
 from celery import shared_task
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
@@ -81,7 +81,9 @@ def _read(record: Import, files: dict[str, bytes]) -> Document:
 
 
 def _try(record: Import, document: Document, *, store: bool) -> dict[str, Any]:
-    trial = Trial(document, record.inspection, Choices(**record.choices), record.by)
+    trial = Trial(
+        document, record.inspection, Choices(**record.choices), record.by, record.earlier_readings()
+    )
     if elsewhere := record.elsewhere():
         message = _("The same file was imported into another inspection: %(lots)s.")
         trial.warnings.add(message % {"lots": ", ".join(elsewhere)})
@@ -98,15 +100,20 @@ def _import(record: Import, document: Document) -> bool:
     if record.status != Import.Status.IMPORTING:
         return True
     lock_editable(record.inspection)
+    before = _last_reading(record)
     report = _try(record, document, store=True)
     if report["problems"]["count"] or _outcome(report) != _outcome(record.report):
         transaction.set_rollback(True)
         return False
-    record.status = Import.Status.IMPORTED
-    record.save(update_fields=["status"])
+    record.status, record.reading_ids = Import.Status.IMPORTED, [before + 1, _last_reading(record)]
+    record.save(update_fields=["status", "reading_ids"])
     audit.log(record.inspection, Action.IMPORTED, record.by, about=str(record))
     _remember(record)
     return True
+
+
+def _last_reading(record: Import) -> int:
+    return int(record.inspection.readings.aggregate(last=Max("pk"))["last"] or 0)
 
 
 def _outcome(report: dict[str, Any]) -> object:
@@ -130,7 +137,7 @@ def _remember(record: Import) -> None:
         "columns": {signature: key for signature, key in columns.items() if key},
         "units": remembered.choices.get("units", {})
         | {
-            column["signature"]: column["unit"]
+            column["signature"] + column["usual_unit"]: column["unit"]
             for column in record.report["columns"]
             if column["unit_in_doubt"]
         },

@@ -18,7 +18,7 @@ from inspections.files.pieces import match_pieces
 from inspections.lots import plausibility
 from inspections.lots import services as lots
 from inspections.lots.entries import Entry, Refusal
-from inspections.lots.models import MEASURED, Inspection, Reading, ReadingVerdict
+from inspections.lots.models import MEASURED, Inspection, Reading, Readings, ReadingVerdict
 from inspections.lots.readings import Batch
 from standards.text import translate
 
@@ -41,7 +41,16 @@ class Listing:
 
 
 class Trial:
-    def __init__(self, document: Document, inspection: Inspection, choices: Choices, by: User) -> None:
+    def __init__(
+        self,
+        document: Document,
+        inspection: Inspection,
+        choices: Choices,
+        by: User,
+        earlier: Readings,
+    ) -> None:
+        """`earlier` are the readings that this file gave before its matching was corrected."""
+        self.earlier, self._filled = earlier, set[tuple[int, str, int]]()
         self.document, self.inspection, self.choices, self.by = document, inspection, choices, by
         self.columns = match_columns(document, inspection, choices)
         self.pieces = match_pieces(
@@ -66,6 +75,7 @@ class Trial:
                 done, chunk = done + CHUNK, []
                 progress(100 * done // len(self.document.measurements))
         self._enter(chunk, store=store)
+        self._withdraw_the_rest(store=store)
         for problem in unexplained_failures(self.document, self._not_passing):
             self.warnings.add(problem.message, problem)
         if not self.problems.count and not any(self.verdicts.values()):
@@ -103,7 +113,7 @@ class Trial:
             self.problems.add(f"{_('Serial numbers')}: {' '.join(refusal.messages)}")
 
     def _entries(self) -> Iterator[tuple[Measurement, Entry]]:
-        first_places, seen = self._first_places(), set()
+        first_places = self._first_places()
         for measurement in self.document.measurements:
             column = self.columns[measurement.feature]
             if column.problem or measurement.piece not in self.pieces.numbers:
@@ -120,11 +130,11 @@ class Trial:
                 gauge=column.gauge,
                 reason=self.choices.reason,
             )
-            if (cell := (entry.piece, entry.characteristic, entry.place)) in seen:
+            if (cell := (entry.piece, entry.characteristic, entry.place)) in self._filled:
                 message = _("The file has a second reading of %(key)s on piece %(piece)s.")
                 self.problems.add(message % {"key": column.key, "piece": entry.piece}, measurement)
             else:
-                seen.add(cell)
+                self._filled.add(cell)
                 yield measurement, entry
 
     def _first_places(self) -> dict[str, int]:
@@ -150,7 +160,26 @@ class Trial:
         if store and not self.problems.count:
             batch.save()
 
-    def _refused(self, measurement: Measurement, entry: Entry, refusal: Refusal) -> None:
+    def _withdraw_the_rest(self, *, store: bool) -> None:
+        """What the file no longer fills was never measured."""
+        cells = self.earlier.in_force().values_list("piece", "characteristic__key", "place")
+        entries = [
+            Entry(piece=piece, characteristic=key, place=place, withdraw=True, reason=self.choices.reason)
+            for piece, key, place in cells
+            if (piece, key, place) not in self._filled
+        ]
+        for key, count in Counter(entry.characteristic for entry in entries).items():
+            message = _("Readings of %(key)s that this file gave before, and that are withdrawn: %(count)s.")
+            self.warnings.add(message % {"key": key, "count": count})
+        for start in range(0, len(entries), CHUNK):
+            batch = Batch(self.inspection, self.by, chunk := entries[start : start + CHUNK])
+            for entry, outcome in zip(chunk, batch.outcomes, strict=True):
+                if isinstance(outcome, Refusal):
+                    self._refused(None, entry, outcome)
+            if store and not self.problems.count:
+                batch.save()
+
+    def _refused(self, measurement: Measurement | None, entry: Entry, refusal: Refusal) -> None:
         self.needs_reason |= refusal.code == "reason"
         if refusal.code == "gauge":  # it is the same for the whole column
             if (line := f"{entry.characteristic}: {refusal.message}") not in self._no_gauge:
@@ -206,6 +235,7 @@ class Trial:
                     "by_name": column.candidates == [column.key],
                     "unit": column.unit,
                     "unit_in_doubt": column.unit_in_doubt,
+                    "usual_unit": column.feature.unit,
                     "key": column.key,
                     "gauge": column.gauge,
                     "requirement": column.characteristic.requirement if column.characteristic else "",

@@ -1,6 +1,7 @@
 from django.db.models import Exists, OuterRef
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -60,7 +61,9 @@ class InspectionViewSet(RecordViewSet):
         if not serializers.BooleanField().to_internal_value(request.query_params.get("superseded", "false")):
             readings = readings.in_force()
         suspects = recalled(readings).filter(pk=OuterRef("pk"))
-        return self.paged(readings.annotate(recalled=Exists(suspects)), shapes.ReadingSerializer)
+        return self.paged(
+            readings.annotate(recalled=Exists(suspects)), shapes.ReadingSerializer, *request.query_params
+        )
 
     @extend_schema(
         request=shapes.EntrySerializer(many=True), responses={201: shapes.RecordedReadingsSerializer}
@@ -68,10 +71,14 @@ class InspectionViewSet(RecordViewSet):
     @readings.mapping.post
     def record(self, request: Request, pk: str) -> Response:
         """Record, replace or withdraw readings: all of them, or none. The verdicts are the server's."""
-        inspection = self.get_object()
+        inspection, begun = self.get_object(), timezone.now()
         readings = record_readings(
             by=self.user, inspection=inspection, entries=shapes.entries_in(request.data)
         )
+        if retried := [reading for reading in readings if reading.gauge_id and reading.entered_at < begun]:
+            suspects = set(recalled(inspection.readings.filter(pk__in=[reading.pk for reading in retried])))
+            for reading in retried:
+                vars(reading)["recalled"] = reading in suspects
         recorded = {
             "verdict": inspection.verdict,
             "readings": readings,

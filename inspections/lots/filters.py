@@ -60,7 +60,8 @@ class InspectionFilter(django_filters.FilterSet):  # type: ignore[misc]
         widget=forms.HiddenInput,
         help_text="The key of a characteristic that did not pass.",
     )
-    first_pass = django_filters.BooleanFilter(
+    first_pass = django_filters.ChoiceFilter(
+        choices=[("true", "true"), ("false", "false")],
         method="first_inspections",
         widget=forms.HiddenInput,
         help_text="First inspections that were approved or rejected.",
@@ -75,8 +76,8 @@ class InspectionFilter(django_filters.FilterSet):  # type: ignore[misc]
             status=Status.CANCELLED
         )
 
-    def first_inspections(self, lots: QuerySet[Inspection], name: str, wanted: bool) -> QuerySet[Inspection]:
-        return lots.filter(FIRST_PASS if wanted else ~FIRST_PASS)
+    def first_inspections(self, lots: QuerySet[Inspection], name: str, wanted: str) -> QuerySet[Inspection]:
+        return lots.filter(FIRST_PASS if wanted == "true" else ~FIRST_PASS)
 
 
 class ReadingFilter(django_filters.FilterSet):  # type: ignore[misc]

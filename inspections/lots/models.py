@@ -128,6 +128,12 @@ class Inspection(Record):
         others = [] if self.origin_id else self.of_same_lot()
         return [other for other in others if not other.origin_id and other.status != Status.CANCELLED]
 
+    @property
+    def stands(self) -> bool:
+        """Not once its certificate is revoked, as after a gauge's recall, or reissued for another order."""
+        orders = self.certificates.filter(standing="valid").values_list("order", flat=True)
+        return self.is_undecided or self.order.casefold() in map(str.casefold, orders)
+
     def is_for(self, customer_id: int, order: str) -> bool:
         return (self.customer_id, self.order.casefold()) == (customer_id, order.casefold())
 

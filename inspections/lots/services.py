@@ -84,14 +84,8 @@ def _refuse_twin(inspection: Inspection) -> None:
     if any(twin.status == Status.REJECTED for twin in twins):
         message = _("This lot was rejected. It is inspected again through its nonconformance.")
         raise ValidationError({"lot_number": message})
-    if any(twin.is_for(inspection.customer_id, inspection.order) and _stands(twin) for twin in twins):
+    if any(twin.is_for(inspection.customer_id, inspection.order) and twin.stands for twin in twins):
         raise ValidationError({"lot_number": _("This lot already has an inspection for this order.")})
-
-
-def _stands(inspection: Inspection) -> bool:
-    """Not once its certificate is revoked, as after a gauge's recall, or is reissued for another order."""
-    orders = inspection.certificates.filter(standing="valid").values_list("order", flat=True)
-    return inspection.is_undecided or inspection.order.casefold() in map(str.casefold, orders)
 
 
 def _set_severity(inspection: Inspection) -> None:

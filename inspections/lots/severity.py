@@ -24,9 +24,10 @@ def severity_of(part: Part) -> Switch:
     decided = lots.exclude(severity="").order_by("decided_at", "pk")
     history: dict[str, tuple[str, str, bool]] = {}
     for number, had, status in decided.values_list("lot_number", "severity", "status"):
-        # A lot that was inspected for several orders counts once, and as rejected if it ever was.
-        if number.casefold() not in history or history[number.casefold()][2]:
-            history[number.casefold()] = number, had, status == Status.APPROVED
+        # A lot that was inspected for several orders counts once, and as rejected from when it was.
+        if status == Status.REJECTED and history.get(number.casefold(), (False,))[-1]:
+            del history[number.casefold()]
+        history.setdefault(number.casefold(), (number, had, status == Status.APPROVED))
     state = switch(history.values(), start)
     return replace(state, reason=state.reason or reason)
 

@@ -198,10 +198,12 @@ class Characteristic(Record):
     standard = models.CharField(max_length=200, blank=True)
     standard_source = models.JSONField(default=dict, blank=True)
     standard_notes = models.JSONField(default=list, blank=True)
+    standard_caveats = models.JSONField(default=list, blank=True)  # where the text says otherwise, or nothing
     standard_kind = models.CharField(max_length=10, choices=Kind)
     standard_lower = SizeField()
     standard_upper = SizeField()
     standard_unconfirmed = models.BooleanField(default=False)
+    from_unconfirmed_size = models.BooleanField(default=False)  # the drawing's deviations start from one
     natural_zero = models.BooleanField(default=False)
     every_piece = models.BooleanField(default=False)
     thread = models.JSONField(null=True, blank=True)
@@ -263,7 +265,7 @@ class Characteristic(Record):
         """It still rests on a doubtful value. Which limit that is, is not known: both must be replaced."""
         pairs = ((self.lower, self.standard_lower), (self.upper, self.standard_upper))
         replaced = self.departs and all(limit != tabled for limit, tabled in pairs if tabled is not None)
-        return self.standard_unconfirmed and not replaced
+        return self.from_unconfirmed_size or (self.standard_unconfirmed and not replaced)
 
     @property
     def blocks_release(self) -> bool:

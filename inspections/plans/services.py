@@ -1,5 +1,5 @@
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import Counter
+from contextlib import suppress
 from decimal import Decimal
 from itertools import chain, count
 from typing import Any
@@ -63,10 +63,7 @@ def append(plan: Plan, characteristics: list[Characteristic]) -> None:
     _lock_draft(plan)
     lines = dict(plan.characteristics.values_list("key", "line"))
     last_line, keys = max(lines.values(), default=0), set(lines)
-    earlier = defaultdict[str, set[tuple[str, str]]](set)
-    others = Characteristic.objects.filter(plan__part=plan.part_id).exclude(plan=plan)
-    for key, name, unit in others.values_list("key", "name", "unit"):
-        earlier[key].add((name, unit))
+    earlier = list(Characteristic.objects.filter(plan__part=plan.part_id).exclude(plan=plan))
     for characteristic in characteristics:
         characteristic.plan = plan
         characteristic.line += last_line
@@ -74,14 +71,16 @@ def append(plan: Plan, characteristics: list[Characteristic]) -> None:
         keys.add(characteristic.store().key)
 
 
-def _free_key(item: Characteristic, taken: set[str], earlier: Mapping[str, set[tuple[str, str]]]) -> str:
+def _free_key(item: Characteristic, taken: set[str], earlier: list[Characteristic]) -> str:
     """Machines, files and charts go by the key, so it never passes from one feature of a part to another."""
-    had = (key for key, uses in earlier.items() if (item.name, item.unit) in uses)
-    numbered = (f"{item.key}#{n}" if n > 1 else item.key for n in count(1))
-    keys = chain(
-        (key for key in had if key.partition("#")[0] == item.key),
-        (key for key in numbered if key not in earlier),
+    kin = [old for old in earlier if old.key.partition("#")[0] == item.key]
+    same = [old for old in kin if (old.name, old.unit, old.nominal) == (item.name, item.unit, item.nominal)]
+    same += [old for old in kin if old.standard and old.designation == item.designation]
+    numbered, used = (
+        (f"{item.key}#{n}" if n > 1 else item.key for n in count(1)),
+        {old.key for old in earlier},
     )
+    keys = chain((old.key for old in same), (key for key in numbered if key not in used))
     return next(key for key in keys if key not in taken)
 
 
@@ -96,16 +95,27 @@ def change_characteristic(
     if tolerance:
         nominal = fields.get("nominal", characteristic.nominal)
         limits = _apply_tolerance(nominal, characteristic.unit, tolerance)
-        if characteristic.blocks_release and _is_doubted(limits.nominal, characteristic):
-            message = _("The nominal size is unconfirmed. Confirm it first, or type the limits themselves.")
-            raise ValidationError({"tolerance": message})
+        characteristic.from_unconfirmed_size = _is_doubted(limits.nominal, characteristic)
         fields |= {"lower": limits.lower, "upper": limits.upper, "kind": Characteristic.Kind.MEASURED}
+    elif all(_is_changed(characteristic, name, fields) for name in ("lower", "upper")):
+        characteristic.from_unconfirmed_size = False
     return audit.store(characteristic, by, fields, under=plan)
+
+
+def _is_changed(characteristic: Characteristic, limit: str, fields: dict[str, Any]) -> bool:
+    with suppress(standards.ReadingError):
+        return limit in fields and standards.parse_number(fields[limit] or "") != getattr(
+            characteristic, limit
+        )
+    return True  # it is emptied, or will be refused
 
 
 def _is_doubted(nominal: Decimal | None, characteristic: Characteristic) -> bool:
     """New limits around such a size would rest on it all the same."""
-    tabled = standards.resolve(characteristic.designation)[characteristic.key.partition("#")[0]]
+    if not characteristic.standard:
+        return False
+    found = standards.resolve(characteristic.designation)[characteristic.key.partition("#")[0]]
+    tabled = found.replaces or found
     return nominal == tabled.nominal and any(cell.unconfirmed for cell in tabled.basis)
 
 

@@ -11,6 +11,7 @@ from inspections.common.text import fold, frozen, language
 from inspections.plans.models import Characteristic
 from standards.sources import DRAWING
 from standards.specification import attribute
+from standards.tables import THIN_EVIDENCE
 
 MAX_LINES = 200
 # The colon in "TCVN 6374:1998" names nothing.
@@ -55,7 +56,7 @@ def from_drawing(item: standards.Characteristic, line: int = 1) -> Characteristi
 def _frozen(
     line: int, name: str, specification: standards.Specification, item: standards.Characteristic
 ) -> Characteristic:
-    names = frozen(item.name)
+    names, tabled = frozen(item.name), item.replaces or item
     if name:
         names = {code: name if len(specification) == 1 else f"{name}: {own}" for code, own in names.items()}
     characteristic = Characteristic(
@@ -73,12 +74,14 @@ def _frozen(
         designation=specification.designation,
         designation_notes=[frozen(note) for note in specification.notes],
         standard=specification.standard,
-        standard_source=frozen(item.source),
+        standard_source=frozen(tabled.source),
         standard_notes=[frozen(note) for note in item.notes],
-        standard_kind=item.kind.value,
-        standard_lower=item.lower,
-        standard_upper=item.upper,
+        standard_caveats=[frozen(note) for note in tabled.caveats if note != THIN_EVIDENCE],
+        standard_kind=tabled.kind.value,
+        standard_lower=tabled.lower,
+        standard_upper=tabled.upper,
         standard_unconfirmed=item.unconfirmed,
+        from_unconfirmed_size=bool(item.replaces) and item.unconfirmed,
         natural_zero=item.natural_zero,
         every_piece=item.every_piece,
     )

@@ -21,6 +21,8 @@ from inspections.review.digest import keep_digest
 
 def obstacles_to_approval(inspection: Inspection, by: User) -> list[str]:
     assessment, obstacles = assess(inspection), []
+    if inspection.status != Status.SUBMITTED:
+        obstacles.append(_("Only a submitted inspection can be approved."))
     if assessment.verdict == LotVerdict.FAIL:
         obstacles.append(_("The lot has failed, so it cannot be approved. Reject it, or return it."))
     elif not assessment.conforming_quantity:

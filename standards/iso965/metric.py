@@ -35,6 +35,10 @@ def _specify(thread: Thread, classes: str | None, hand: str) -> Specification:
         tcvn4683_5.check_pair(thread, *grades)
     standards = dict.fromkeys(tcvn4683_5.STANDARD_OF.get(grade.position, iso965.STANDARD) for grade in grades)
     notes = [note for grade in grades for note in tcvn4683_5.NOTES.get(grade.position, ())]
+    if thread.pitch > (coarse := COARSE_PITCH.get(thread.diameter, thread.pitch)):
+        notes.append(
+            Text("This pitch is larger than the coarse pitch, %(pitch)s. Check the drawing.", pitch=coarse)
+        )
     return Specification(
         designation=f"{thread}-{'/'.join(map(str, grades))}{hand}",
         standard=", ".join(standards),

@@ -7,6 +7,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from inspections.accounts.models import today
+from inspections.analysis.dashboard import dashboard
+from inspections.analysis.early_warning import warnings_for
+from inspections.analysis.process import fix_limits, history
+from inspections.analysis.scope import Scope
 from inspections.lots import services as lots
 from inspections.plans.revisions import start_revision
 from inspections.plans.services import release_plan
@@ -176,3 +181,23 @@ def test_a_trend_is_held_against_the_limit_now_in_force(shop, wearing, board, si
     for plan in (wearing, draft):
         page = signed_in(shop.supervisor).get(f"/plans/characteristics/{plan.judged[0].pk}/chart/")
         assert page.status_code == 200
+
+
+def test_a_drifting_lot_stays_flagged_when_another_is_begun(shop):
+    plan = shop.plan(sampling="fixed:50")
+    drifting, other = shop.lot(plan), shop.lot(plan)
+    for n in range(1, 26):
+        shop.enter(drifting, f"10.{n * 3 + n % 2:03}", piece=n)
+    shop.enter(other, "10.000")
+    assert [len(warnings_for(lot)) for lot in (drifting, other)] == [1, 0]
+    assert len(dashboard(Scope.recent()).drifting) == 1
+
+
+def test_the_dashboard_gives_the_index_that_a_baselines_chart_does(shop):
+    plan = shop.plan(sampling="fixed:5")
+    for n in range(14):
+        shop.submitted(shop.lot(plan), {(p, "size"): f"10.0{n % 3 * 2}{p}" for p in range(1, 6)})
+        if n == 3:
+            fix_limits(by=shop.supervisor, item=plan.judged[0], start=today(), end=today())
+    [stage] = dashboard(Scope.recent()).least_capable
+    assert stage.kind == history(plan.judged[0], Scope.recent()).stage.kind == "individuals"

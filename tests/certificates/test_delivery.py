@@ -207,3 +207,16 @@ def test_an_email_that_was_called_off_too_late_stays_on_record(shop, smtp):
     with patch("smtplib.SMTP.sendmail", side_effect=send_while_revoked):
         deliver(Delivery.objects.first().pk)
     assert Delivery.objects.get(is_revocation=False).status == "sent"
+
+
+def test_a_revocation_reaches_whoever_holds_a_certificate_that_it_replaced(shop, smtp):
+    first = shop.certificate()
+    work()
+    save_customer(by=shop.supervisor, customer=shop.buyer, contacts=["new@example.com"])
+    pdf_of(
+        second := services.reissue_certificate(by=shop.supervisor, certificate=first, reason="Heat number")
+    )
+    services.revoke_certificate(by=shop.supervisor, certificate=second, reason="Cracks")
+    work()
+    told = {mail.recipients[0] for mail in smtp.messages if "revoked" in mail.subject}
+    assert told == {*CONTACTS, "new@example.com"}

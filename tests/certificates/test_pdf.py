@@ -1,13 +1,16 @@
 from datetime import timedelta
 from io import BytesIO
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
+import standards
 from inspections.accounts import services as accounts
 from inspections.accounts.models import Company, Customer, today
 from inspections.certificates.pdf import certificate_pdf
 from inspections.certificates.reports import first_article_report, inspection_report
+from inspections.common.font import validate_printable
 from inspections.lots import services as lots
 from inspections.plans.models import Part
 from inspections.review.dispositions import dispose
@@ -173,3 +176,11 @@ def test_a_long_number_is_never_split(shop):
     assert "3 124.987654321 125.0 ✓" in printed(lot)
     text = text_in(first_article_report(lot).content)
     assert (" 12.10 Size" in text, " 124.987654321 " in text) == (True, True)
+
+
+def test_the_font_has_every_letter_of_the_standards_notes():
+    """A certificate prints their caveats, and one missing glyph would stop its approval."""
+    catalogue = Path(standards.__file__).parent / "locale/vi/LC_MESSAGES/django.po"
+    errata = Path(standards.__file__).parent.glob("*/errata.csv")
+    for path in (catalogue, *errata):
+        validate_printable(" ".join(path.read_text(encoding="utf-8").split()))

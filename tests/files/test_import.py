@@ -374,6 +374,9 @@ def test_a_number_alone_matches_another_name_only_if_the_limits_agree(shop, uplo
     [
         "piece,Bore,Bore,Bore\n1,25.01,,25.03\n",
         "characteristic,1,2\nBore,25.01,25\nBore,,25\nBore,25.03,25\n",
+        "characteristic,1,2\nBore,25.01,25\nBore,,\nBore,25.03,25\n",
+        "piece,characteristic,value\n1,Bore,25.01\n1,Bore,\n1,Bore,25.03\n",
+        "piece,Bore\n1,25.01\n1,\n1,25.03\n",
     ],
 )
 def test_a_blank_among_places_leaves_the_later_ones_their_numbers(shop, upload, confirm, text):
@@ -401,3 +404,30 @@ def test_the_reviewer_is_told_of_a_file_that_belongs_to_another_lot(shop, lot, u
     pages = [signed_in(shop.supervisor).get(f"/inspections/{each.pk}/").text for each in (lot, other)]
     for warning in (f"The file is for “{lot}”", f"imported into another inspection: {lot}."):
         assert [warning in page for page in pages] == [False, True]
+
+
+def test_a_row_that_carries_on_from_another_is_no_second_place(lot, upload, confirm):
+    confirm(upload(lot, "characteristic,1,2,3\nLength,10.01,10.02,\nLength,,,10.03\n"))
+    assert [(r.piece, r.place) for r in lot.readings.all()] == [(1, 1), (2, 1), (3, 1)]
+
+
+def test_a_corrected_matching_keeps_the_pieces_and_withdraws_what_was_never_measured(shop, upload, confirm):
+    lot = shop.lot(shop.plan("Length: 10 ±0.1\nWidth: 10 ±0.1"))
+    shop.enter(lot, "10.05")
+    first = confirm(upload(lot, "X,Y\n10.01,1.5\n10.02,1.5\n", columns={"X": "size", "Y": "-"}))
+    second = services.repeat(by=shop.inspector, record=first)
+    second = confirm(services.choose(by=shop.inspector, record=second, columns={"X": "size#2"}))
+    assert "gave before, and that are withdrawn: 2" in lines(second, "warnings")
+    in_force = [(r.piece, r.characteristic.name, str(r)) for r in lot.readings.in_force()]
+    assert in_force == [(1, "Length", "10.05"), (2, "Width", "10.01"), (3, "Width", "10.02")]
+
+
+def test_what_was_said_of_one_files_units_does_not_settle_another_kind_of_file(shop, upload, confirm):
+    plan = shop.plan("Length: 10 ±0.1\nRunout: max 0.05\nRoundness: max 5 µm")
+    confirm(upload(shop.lot(plan), "piece,Length,Roundness\n1,10,3\n", units={"Roundness": "µm"}))
+    assert "“Roundness” states no unit" in lines(
+        upload(shop.lot(plan), "Unit: mm\npiece,Length,Roundness\n1,10,0.008\n")
+    )
+    assert "“Runout” states no unit" in lines(
+        upload(shop.lot(plan), "piece,Runout,Length (in)\n1,0.003,0.394\n", unit="mm")
+    )

@@ -59,3 +59,8 @@ def test_a_file_with_both_cases_means_two_things():
 )
 def test_conversion(value, unit, to, expected):
     assert str(convert(Decimal(value), unit, to)) == expected
+
+
+def test_beside_a_renumbered_bore_capital_d_is_not_the_shaft():
+    targets = [Target("d", "1", ("Shaft size",)), Target("D#2", "2", ("Bore",))]
+    assert match([Feature(id="D", name="D")], targets) == {"D": []}

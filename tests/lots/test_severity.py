@@ -57,3 +57,9 @@ def test_a_lot_that_is_rejected_for_two_orders_counts_once(shop, plan):
     for lot in [shop.lot(plan, 500, lot_number="Z", order=order) for order in ("1", "2")]:
         shop.rejected(lot)
     assert severity_of(plan.part).severity == "normal"
+
+
+def test_a_late_rejection_for_a_second_order_counts_from_then(shop, plan):
+    first, *_ = play(shop, plan, "AAAAAAR")
+    shop.rejected(shop.lot(plan, 500, lot_number=first.lot_number, order="Another"))
+    assert severity_of(plan.part).severity == "tightened"

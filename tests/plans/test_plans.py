@@ -201,11 +201,31 @@ def test_saving_a_reference_size_with_its_limits_untouched_leaves_it_unjudged(sh
         assert item.kind == kind
 
 
-def test_a_tolerance_does_not_vouch_for_an_unconfirmed_nominal_size(shop):
-    plan = shop.draft("081")
-    with refused("nominal size is unconfirmed"):
-        shop.change(plan, "measuring_force", tolerance="±5")
-    assert not shop.change(plan, "measuring_force", nominal="120", tolerance="±5").blocks_release
+@pytest.mark.parametrize(
+    ("designation", "tolerance"), [("shaft 190 long", "±0.5"), ("shaft 190 long l=±0.5", "")]
+)
+def test_a_tolerance_does_not_vouch_for_an_unconfirmed_nominal_size(shop, designation, tolerance):
+    plan = shop.draft(designation)
+    assert shop.change(plan, "l", tolerance=tolerance).blocks_release
+    assert shop.change(plan, "l", lower="349.5", upper="350.6").blocks_release
+    assert not shop.change(plan, "l", lower="349", upper="351").blocks_release
+    assert not shop.change(plan, "l", nominal="280", tolerance="±0.5").blocks_release
+
+
+@pytest.mark.parametrize(
+    ("designation", "changes"),
+    [("M12-6AZ D2=11.0..11.6", {}), ("M12-6AZ", {"D2": {"lower": "11.0", "upper": "11.6"}})],
+)
+def test_a_departure_is_printed_however_it_was_typed(shop, designation, changes):
+    text = printed(shop.approved(shop.lot(shop.plan(designation, changes=changes))))
+    assert "Drawing, in place of 11.198 … 11.398 mm" in text
+    assert "depart from TCVN 4683-5:2008" in text
+
+
+def test_a_certificate_says_where_a_limit_is_not_as_the_standard_prints_it(shop):
+    assert "misprints this as 18.720; 18.726 is used" in printed(
+        shop.approved(shop.lot(shop.plan("M20-6AZ")))
+    )
 
 
 def test_limits_given_to_a_reference_size_depart_from_nothing(shop):

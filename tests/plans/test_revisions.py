@@ -102,7 +102,7 @@ def test_a_key_never_passes_from_one_feature_to_another(shop):
     draft = revisions.start_revision(by=shop.supervisor, plan=first, reason="New drawing")
     for key in ("size", "check"):
         services.remove_designation(by=shop.supervisor, characteristic=draft.characteristics.get(key=key))
-    lines = "Chamfer: 1 ±0.2\nHeight: 10.7 0/-0.2\nCrack test: go/no-go"
+    lines = "Chamfer: 1 ±0.2\nHeight: 10.8 0/-0.2\nCrack test: go/no-go"
     services.add_characteristics(by=shop.supervisor, plan=draft, designations=lines)
     keys = dict(draft.characteristics.values_list("name", "key"))
     assert keys == {"Flats": "size#2", "Chamfer": "size#3", "Height": "size", "Crack test": "check#2"}
@@ -112,3 +112,17 @@ def test_a_key_never_passes_from_one_feature_to_another(shop):
         ("Chamfer", "added"),
         ("Crack test", "added"),
     }
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "keys"),
+    [
+        ("10 ±0.1\n10.2 ±0.1", "10.2 ±0.05\n8 ±0.1", ["size#2", "size#3"]),
+        ("25g6\n25H7", "Bore: 25H7\n40h7", ["D", "d#2"]),
+    ],
+)
+def test_a_retyped_line_gets_its_own_key_back_and_no_other(shop, before, after, keys):
+    draft = revisions.start_revision(by=shop.supervisor, plan=shop.plan(before), reason="Retyped")
+    draft.characteristics.all().delete()
+    services.add_characteristics(by=shop.supervisor, plan=draft, designations=after)
+    assert [item.key for item in draft.characteristics.all()] == keys

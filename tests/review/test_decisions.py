@@ -148,7 +148,7 @@ def test_the_reviewer_is_told_of_readings_with_no_gauge_once_the_shop_has_gauges
 def test_a_lot_that_has_failed_for_another_order_waits_for_that_decision(shop):
     failed = shop.submitted(shop.lot(lot_number="X"), {(1, "size"): "11"})
     twin = shop.submitted(shop.lot(failed.plan, lot_number="X", order=""))
-    with refused("has failed for another order"):
+    with refused("has failed in another inspection"):
         shop.approve(twin)
     services.cancel(by=shop.supervisor, inspection=failed, reason="It was another lot")
     assert shop.approve(twin).status == "approved"

@@ -139,4 +139,4 @@ def test_each_document_says_how_the_whole_lot_was_divided(shop, screened):
     for certificate in screened.certificates.all():
         shares = {each["kind"]: each["quantity"] for each in certificate.snapshot["lot"]["dispositions"]}
         assert shares == {"conforming": 95, "use_as_is": 1, "scrap": 4}
-        assert "Scrap: 4" in text_in(pdf_of(certificate))
+        assert "Scrapped: 4" in text_in(pdf_of(certificate))

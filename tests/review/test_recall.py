@@ -76,3 +76,11 @@ def test_a_lot_whose_certificate_is_revoked_is_measured_and_certified_anew(shop)
     assert shop.certificate(shop.lot(old.inspection.plan, lot_number="R")).is_valid
     with refused("already has a certificate"):
         reissue_certificate(by=shop.supervisor, certificate=old, reason="A second one")
+
+
+def test_staff_see_on_a_certificate_that_its_gauge_has_since_failed(shop, signed_in, customer):
+    gauge = shop.gauge(calibrated=-10)
+    address = shop.certificate(gauge=gauge.pk).get_absolute_url()
+    shop.calibrate(gauge, passed=False)
+    told = ["whether to revoke" in signed_in(user).get(address).text for user in (shop.supervisor, customer)]
+    assert told == [True, False]

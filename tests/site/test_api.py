@@ -55,7 +55,10 @@ def test_a_field_that_would_be_passed_over_is_refused(shop, api, supervisor):
     response = client.patch(
         f"/api/v1/characteristics/{item.pk}/", {"unit": "in", "uper": "1", "lower": "0.69"}
     )
-    assert (response.status_code, list(response.json())) == (400, ["unit", "uper"])
+    assert response.json()["detail"].startswith("“unit, uper” is not taken here.")
+    assert client.get("/api/v1/limits/wires/?designation=M12-6g&wires=1").status_code == 400
+    record, form = shop.rejected().nonconformance, {"cause": "Rust", "quantities.scrap": 100}
+    assert client.post(f"/api/v1/nonconformances/{record.pk}/dispose/", form, "multipart").status_code == 200
     days = {"calibrated_on": today(), "due_on": today()}
     assert client.post(f"/api/v1/gauges/{gauge.pk}/calibrations/", {**days, "pass": False}).status_code == 400
 
@@ -70,7 +73,7 @@ def test_an_exact_filter_tells_l_1_from_l_10_and_an_unknown_one_is_refused(shop,
             row["lot_number"] for row in client.get(f"/api/v1/{name}/?lot_number=L-1").json()["results"]
         ] == ["L-1"]
         for address in (f"{name}/", f"exports/{name}.csv"):
-            assert list(client.get(f"/api/v1/{address}?lot=L-1").json()) == ["lot"]
+            assert client.get(f"/api/v1/{address}?lot=L-1").status_code == 400
 
 
 def test_a_program_can_tell_which_entry_was_refused_and_why(shop, api, inspector):

@@ -58,7 +58,7 @@ def demo_backup(demo, tmp_path_factory):
 
 def test_everything_comes_back_and_nothing_is_overwritten(demo, demo_backup, tmp_path):
     path, rows, files = demo_backup
-    succeeds(tmp_path, "restore", path)
+    assert "with --last-certificate" in succeeds(tmp_path, "restore", path)
     assert rows_in(tmp_path) == rows
     assert files_in(tmp_path) == files
     assert {secret.stat().st_mode & 0o777 for secret in (path, *folder.keys(tmp_path))} == {0o600}

@@ -1,6 +1,6 @@
 import pytest
 
-from standards import resolve
+from standards import DesignationError, resolve
 from tests.standards.figures import limits, notes, refusal
 
 
@@ -121,3 +121,27 @@ def test_a_size_that_shares_an_overridden_tolerance_says_that_it_does_not_follow
 )
 def test_any_size_can_be_overridden(designation, key, lower, upper):
     assert limits(designation, key) == (lower, upper)
+
+
+@pytest.mark.parametrize(
+    ("typed", "choices"),
+    [
+        ("min 17,800 N", ["min 17800 N", "min 17.80 N"]),
+        ("1.040..1.205 MPa", ["1040..1205 MPa", "1.04..1.2050 MPa"]),
+        ("200 +29/0", ["200 +0.029/0", "200..229"]),
+        ("40 ±12.5", ["40 ±0.0125", "27.5..52.5"]),
+    ],
+)
+def test_figures_that_may_be_a_thousand_times_off_are_refused(typed, choices):
+    with pytest.raises(DesignationError) as refused:
+        resolve(typed)
+    assert list(refused.value.suggestions) == choices
+
+
+@pytest.mark.parametrize("typed", ["100 ±10", "1000 +12/0", "150 ±3", "min 17.800 kN", "min 0.125 N"])
+def test_a_wide_tolerance_that_is_plainly_meant_is_taken(typed):
+    assert resolve(typed)["size"].lower is not None
+
+
+def test_a_pitch_coarser_than_the_coarse_one_is_pointed_out():
+    assert [bool(resolve(f"M8x{pitch}-6g").notes) for pitch in ("1", "1.25", "1.5")] == [False, False, True]

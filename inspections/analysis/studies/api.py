@@ -130,7 +130,7 @@ class StudyViewSet(RecordViewSet):
             readings = [
                 last for last in {each.cell: each for each in readings}.values() if last.value is not None
             ]
-        return self.paged(readings, StudyReadingSerializer)
+        return self.paged(readings, StudyReadingSerializer, "superseded")
 
     @extend_schema(request=StudyReadingSerializer(many=True), responses={201: StudySerializer})
     @readings.mapping.post

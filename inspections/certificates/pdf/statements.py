@@ -5,10 +5,20 @@ from operator import itemgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from inspections.certificates.snapshot import Snapshot, replacement
 from inspections.common.text import localized
 from inspections.lots.models import Disposition, Status
+
+FATES: dict[str, Any] = {
+    Disposition.Kind.SCRAP: gettext_lazy("Scrapped"),
+    Disposition.Kind.RETURN: gettext_lazy("Returned to the supplier"),
+    Disposition.Kind.REWORK: gettext_lazy("To be reworked"),
+    Disposition.Kind.SORT: gettext_lazy("To be sorted"),
+    Disposition.Kind.CONFORMING: gettext_lazy("Certified as conforming"),
+    Disposition.Kind.USE_AS_IS: gettext_lazy("Released under concession"),
+}
 
 
 def statement(snapshot: Snapshot) -> str:
@@ -76,6 +86,7 @@ def remarks(snapshot: Snapshot) -> list[str]:
         if departure := result["departs_from"]:
             message = _("The limits of “%(name)s” are the drawing's, and depart from %(standard)s.")
             found.append(message % {"name": localized(result["name"]), "standard": departure["standard"]})
+        found += [f"{localized(result['name'])}: {localized(caveat)}" for caveat in result["caveats"]]
         if result["confirmed_by"]:
             message = _(
                 "The limits of “%(name)s” rest on an unconfirmed figure, and were confirmed by %(person)s."
@@ -124,9 +135,7 @@ def _lot_remarks(snapshot: Snapshot) -> list[str]:
         message = _("The lot was rejected under nonconformance %(number)s: %(reason)s")
         found.append(message % {"number": lot["nonconformance"], "reason": lot["reason"]})
     if len(lot["dispositions"]) > 1:
-        shares = "; ".join(
-            f"{Disposition.Kind(d['kind']).label}: {d['quantity']}" for d in lot["dispositions"]
-        )
+        shares = "; ".join(f"{FATES[share['kind']]}: {share['quantity']}" for share in lot["dispositions"])
         message = _(
             "The lot was divided. %(shares)s. The annex lists the pieces inspected, whatever became of them."
         )

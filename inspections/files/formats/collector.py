@@ -31,6 +31,7 @@ class Collector:
         self._uses: Counter[str] = Counter()
         self._measured: set[str] = set()
         self._last_place: dict[tuple[str, str], int] = {}
+        self._perhaps_no_places: set[str] = set()
         self._taken: set[tuple[str, str, int]] = set()
 
     def note(self, message: str) -> None:
@@ -123,12 +124,26 @@ class Collector:
             )
         )
 
-    def pass_over(self, piece: str, feature: str) -> None:
+    def pass_over(self, piece: str, feature: str, *, surely: bool = False) -> None:
         """A blank among a feature's places, so that the later ones keep their numbers."""
         self._last_place[piece, feature] = self._last_place.get((piece, feature), 0) + 1
+        if not surely:
+            self._perhaps_no_places.add(feature)
+
+    def _close_gaps(self) -> None:
+        """Rows that give no piece a second reading only carry on from each other."""
+        readings = self.document.measurements
+        counts = Counter(
+            (each.piece, each.feature) for each in readings if each.feature in self._perhaps_no_places
+        )
+        single = self._perhaps_no_places - {feature for (_piece, feature), n in counts.items() if n > 1}
+        for at, each in enumerate(readings):
+            if each.place > 1 and each.feature in single:
+                readings[at] = replace(each, place=1)
 
     def finish(self) -> Document:
         document = self.document
+        self._close_gaps()
         document.features, document.pieces = list(self.features.values()), list(self.pieces)
         for name, values in self.facts.items():
             if len(values) == 1:

@@ -28,6 +28,7 @@ class _Index:
         self.loose: dict[str, set[str]] = defaultdict(set)
         self.balloons: dict[str, set[str]] = defaultdict(set)
         self.keys = {target.key: position for position, target in enumerate(targets)}
+        self.symbols = {key.partition("#")[0] for key in self.keys}
         for key, balloon, names in targets:
             for name in filter(None, names):
                 self.exact[name].add(key)
@@ -38,7 +39,10 @@ class _Index:
                 self.balloons[_balloon(balloon)].add(key)
 
     def named(self, text: str) -> set[str]:
-        return {text} if text in self.keys else self.exact.get(text) or self.loose.get(fold(text), set())
+        if text in self.keys:
+            return {text}
+        loose = set() if text in self.symbols else self.loose.get(fold(text), set())  # beside D#2, D is not d
+        return self.exact.get(text) or loose
 
     def numbered(self, text: str) -> set[str]:
         return self.balloons.get(_balloon(text), set())

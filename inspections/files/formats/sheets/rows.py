@@ -205,6 +205,10 @@ class RowReader(ABC):
     def identify(self, cells: dict[str, str], row: int, index: int, group: str = "") -> str:
         return self.features.identify(cells | {"column unit": self.units[index]}, row, group)
 
+    def pass_over(self, piece: str, feature: str, *, surely: bool = False) -> None:
+        if all(role != "place" for _index, role in self.others):
+            self.found.pass_over(piece, feature, surely=surely)
+
     def take_check(self, row: Row, piece: str, feature: str, cells: dict[str, str]) -> None:
         """Record a verdict with no value as a go/no-go reading, unless the characteristic is a size."""
         known, passed = self.found.features[feature], said_to_pass(cells.get("verdict", ""))

@@ -5,7 +5,7 @@ from collections import Counter
 
 from inspections.files.formats.sheets.grid import Row
 from inspections.files.formats.sheets.headings import is_decimal
-from inspections.files.formats.sheets.roles import piece_in
+from inspections.files.formats.sheets.roles import piece_in, piece_named
 from inspections.files.formats.sheets.rows import RowReader, said_to_pass
 from inspections.files.formats.sheets.vocabulary import (
     BOUNDS,
@@ -40,6 +40,7 @@ class ByPiece(RowReader):
         heading = self.frame.heading.number
         features = {index: self.identify(cells, heading, index) for index, cells in columns.items()}
         uses = Counter(features.values())
+        repeats = Counter(piece_named(row.cell(self.labels[0])) for row in pieces if self.labels)
         for number, row in enumerate(pieces, start=1):
             cells, filled = self.describe(row), set(self.filled(row))
             piece = self.piece(cells, row) if self.labels else str(number)
@@ -49,8 +50,8 @@ class ByPiece(RowReader):
             for index, feature in features.items():
                 if index in filled:
                     self.take(row, index, piece, feature, columns[index] | cells)
-                elif filled and uses[feature] > 1:
-                    self.found.pass_over(piece, feature)
+                elif repeats[piece] > 1 or (filled and uses[feature] > 1):
+                    self.pass_over(piece, feature, surely=uses[feature] > 1)
 
     def take_property(self, row: Row, columns: dict[int, dict[str, str]], *, leading: bool) -> bool:
         """Take a row of limits or units as describing the columns, if it is one."""
@@ -101,6 +102,8 @@ class ByReading(RowReader):
                     self.found.note(Text("A row that names no piece is read as of the piece above it."))
                 for index in filled:
                     self.take(row, index, piece, feature, cells)
+                if own and not filled and "verdict" not in cells:
+                    self.pass_over(piece, feature)
                 if not filled and named and (own or carries_on or not self.labels):
                     self.take_check(row, piece, feature, cells)
 
@@ -132,9 +135,9 @@ class ByCharacteristic(RowReader):
                 feature = self.identify(cells, row.number, first, group if uses[label] > 1 else "")
                 for index in filled:
                     self.take(row, index, pieces[index], feature, cells)
-                if filled and uses[label] > 1:
+                if uses[label] > 1 and (filled or "verdict" not in cells):
                     for index in pieces.keys() - filled:
-                        self.found.pass_over(pieces[index], feature)
+                        self.pass_over(pieces[index], feature)
                 if not filled and len(pieces) == 1:
                     self.take_check(row, pieces[first], feature, cells)
 
