@@ -120,7 +120,7 @@ class Pages:
 
     def heading(self, words: Words) -> None:
         self.y -= 6
-        self.keep(70)
+        self.keep(90)  # itself, and what a table keeps
         self.paragraph([(self.inline(words), Style(9, BOLD, ACCENT))])
 
     def paragraph(self, cell: Cell) -> None:
