@@ -26,7 +26,7 @@ _UNITS = {unit.lower(): unit for unit in NAMES} | {"um": "µm", "deg": "°", "nm
 ANY_UNIT = "|".join(map(re.escape, sorted(_UNITS, key=len, reverse=True)))
 _UNIT = pattern(rf"(?<=\d) ?({ANY_UNIT})")
 
-_THOUSANDS = re.compile(r"(?<!\d)(?<!\d\.)([1-9]\d{0,2})\.(\d{3})(?!\d)")
+_THOUSANDS = re.compile(r"(?<!\d)(?<!\d\.)([1-9]\d{0,2})\.(\d{3})(?!\.?\d)")
 _SIGNED = rf"(?:[+-] ?)?{NUMBER}"
 _RANGE = r" ?(?:\.\.\.?|÷|~) ?"
 _DEVIATIONS = rf"± ?{NUMBER}|{_SIGNED} ?/ ?{_SIGNED}"
@@ -113,7 +113,9 @@ def read_tolerance(text: str, size: Decimal | None, spell: Spelling) -> Toleranc
 
 def check_thousands(figures: str, unit: str, before: str = "") -> None:
     """Nobody gives newtons to three decimals, so the mark in `17,800 N` may well part the thousands."""
-    if unit in ("N", "N·m", "MPa", "HB", "HV", "g") and _THOUSANDS.search(figures):
+    figures = figures.replace(",", ".")
+    has_decimals = re.search(r"(?<!\d)0\.\d{3}", figures)
+    if unit in ("N", "N·m", "MPa", "HB", "HV", "g") and _THOUSANDS.search(figures) and not has_decimals:
         whole = _THOUSANDS.sub(r"\1\2", figures)
         small = _THOUSANDS.sub(lambda n: f"{n[1]}.{n[2][:2] if n[2][2] == '0' else n[2] + '0'}", figures)
         raise DesignationError(

@@ -61,7 +61,10 @@ def _check(document: Document, unit: str) -> None:
     if problems := [translate(formats.describe(p), language()) for p in document.problems if p.blocking]:
         raise ValidationError({"files": problems[:20]})
     if all(feature.lower is None and feature.upper is None for feature in document.features):
-        raise ValidationError({"files": _("This file carries no limits, so it cannot start a plan.")})
+        causes = [translate(formats.describe(problem), language()) for problem in document.problems[:20]]
+        raise ValidationError(
+            {"files": [_("This file carries no limits, so it cannot start a plan."), *causes]}
+        )
     if document.needs_unit and not unit:
         raise ValidationError(
             {"unit": _("The file states no unit. Say whether its lengths are in mm or inches.")}

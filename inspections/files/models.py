@@ -68,10 +68,15 @@ class Import(Record, Job):
         """A notice: an import is one transaction, so a row would show nothing until its end."""
         return int(notices.read(f"import-{self.pk}") or 0) if self.is_busy else 100
 
-    def earlier_readings(self) -> Readings:
-        """Those that the same file has given this inspection already."""
+    @property
+    def sheet(self) -> str:
+        """The one of a workbook that was read."""
+        return str(table["layout"]["sheet"]) if (table := self.report.get("table")) else ""
+
+    def earlier_readings(self, sheet: str) -> Readings:
+        """Those that this sheet of the same file has given this inspection already."""
         done = self.inspection.imports.filter(sha256=self.sha256, status=self.Status.IMPORTED)
-        spans = [("pk__range", ids) for ids in done.values_list("reading_ids", flat=True)]
+        spans = [("pk__range", other.reading_ids) for other in done if other.sheet == sheet]
         return self.inspection.readings.filter(models.Q(*spans, ("pk__in", []), _connector=models.Q.OR))
 
     def elsewhere(self) -> list[str]:

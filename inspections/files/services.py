@@ -37,11 +37,9 @@ def upload(*, by: User, inspection: Inspection, files: Sequence[File[Any]], agai
         if record and (record.is_busy or record.status == Import.Status.IMPORTED):
             return record
         if record is None:
-            done = same.first()  # then it starts as it was imported, and on the same pieces
-            choices = done.choices | {"first_piece": done.report["pieces"]["first"]} if done else None
-            record = Import(
-                inspection=inspection, sha256=sha256, choices=choices or _first_choices(inspection)
-            )
+            done = same.first()
+            choices = _as_imported(done) if done else _first_choices(inspection)
+            record = Import(inspection=inspection, sha256=sha256, choices=choices)
             record.file, record.companion = (*files, "")[:2]
         _begin(record, Import.Status.CHECKING, by)
     return _run(record)
@@ -51,6 +49,12 @@ def repeat(*, by: User, record: Import) -> Import:
     """A new preview of an imported file, to correct how it was matched."""
     files = [ContentFile(data, name) for name, data in stored_contents(record).items()]
     return upload(by=by, inspection=record.inspection, files=files, again=True)
+
+
+def _as_imported(done: Import) -> dict[str, Any]:
+    """Pieces that the file does not name would otherwise go after those that it has already filled."""
+    same_pieces = {} if done.report["names_pieces"] else {"first_piece": done.report["pieces"]["first"]}
+    return {**done.choices, **same_pieces}
 
 
 def _first_choices(inspection: Inspection) -> dict[str, Any]:
@@ -73,13 +77,17 @@ def choose(*, by: User, record: Import, **choices: Any) -> Import:
             message = _("The plan judges only these: %(keys)s.") % {"keys": ", ".join(sorted(keys))}
             raise ValidationError({"columns": f"{min(unknown)}: {message}"})
         columns = record.report.get("columns", [])
-        if settled := {*choices.get("units", {})} & {c["id"] for c in columns if not c["unit_in_doubt"]}:
+        asked = {*choices.get("units", {})} - {*choices.get("columns", {})}
+        if settled := asked & {c["id"] for c in columns if not c["unit_in_doubt"]}:
             message = _("The unit of “%(name)s” is not in doubt.")
             raise ValidationError({"units": message % {"name": min(settled)}})
         if unknown := {*choices.get("columns", {}), *choices.get("units", {})} - {c["id"] for c in columns}:
             raise ValidationError(
                 {"columns": _("The file has no column “%(name)s”.") % {"name": min(unknown)}}
             )
+        is_other_sheet = choices.get("layout", {}).get("sheet", record.sheet) != record.sheet
+        if is_other_sheet and choices.get("first_piece") in (None, record.choices.get("first_piece")):
+            choices["first_piece"] = None
         for name, value in choices.items():
             merge = name in ("columns", "gauges", "units")
             record.choices[name] = record.choices.get(name, {}) | value if merge else value

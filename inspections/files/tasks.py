@@ -81,9 +81,8 @@ def _read(record: Import, files: dict[str, bytes]) -> Document:
 
 
 def _try(record: Import, document: Document, *, store: bool) -> dict[str, Any]:
-    trial = Trial(
-        document, record.inspection, Choices(**record.choices), record.by, record.earlier_readings()
-    )
+    earlier = record.earlier_readings(document.table.layout.sheet if document.table else "")
+    trial = Trial(document, record.inspection, Choices(**record.choices), record.by, earlier)
     if elsewhere := record.elsewhere():
         message = _("The same file was imported into another inspection: %(lots)s.")
         trial.warnings.add(message % {"lots": ", ".join(elsewhere)})

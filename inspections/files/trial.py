@@ -217,6 +217,7 @@ class Trial:
             "states_no_unit": any(
                 not feature.unit and not feature.attribute for feature in document.features
             ),
+            "names_pieces": document.names_pieces,
             "needs_reason": self.needs_reason,
             "pieces": {
                 "count": len(numbers),

@@ -1,7 +1,7 @@
 from collections import Counter
 from contextlib import suppress
 from decimal import Decimal
-from itertools import chain, count
+from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,8 +14,10 @@ from inspections.accounts import audit
 from inspections.accounts.models import Action, User
 from inspections.common.text import language
 from inspections.gauges.models import Gauge
+from inspections.plans.keys import keys_for
 from inspections.plans.models import Characteristic, Part, Plan
 from inspections.plans.unfolding import unfold
+from standards.plain import check_thousands
 
 
 @transaction.atomic
@@ -61,27 +63,11 @@ def add_characteristics(*, by: User, plan: Plan, designations: str) -> Plan:
 def append(plan: Plan, characteristics: list[Characteristic]) -> None:
     """Store new characteristics, whose lines count from 1, after those of a draft."""
     _lock_draft(plan)
-    lines = dict(plan.characteristics.values_list("key", "line"))
-    last_line, keys = max(lines.values(), default=0), set(lines)
-    earlier = list(Characteristic.objects.filter(plan__part=plan.part_id).exclude(plan=plan))
-    for characteristic in characteristics:
-        characteristic.plan = plan
+    last_line = max(plan.characteristics.values_list("line", flat=True), default=0)
+    for characteristic, key in zip(characteristics, keys_for(plan, characteristics), strict=True):
+        characteristic.plan, characteristic.key = plan, key
         characteristic.line += last_line
-        characteristic.key = _free_key(characteristic, keys, earlier)
-        keys.add(characteristic.store().key)
-
-
-def _free_key(item: Characteristic, taken: set[str], earlier: list[Characteristic]) -> str:
-    """Machines, files and charts go by the key, so it never passes from one feature of a part to another."""
-    kin = [old for old in earlier if old.key.partition("#")[0] == item.key]
-    same = [old for old in kin if (old.name, old.unit, old.nominal) == (item.name, item.unit, item.nominal)]
-    same += [old for old in kin if old.standard and old.designation == item.designation]
-    numbered, used = (
-        (f"{item.key}#{n}" if n > 1 else item.key for n in count(1)),
-        {old.key for old in earlier},
-    )
-    keys = chain((old.key for old in same), (key for key in numbered if key not in used))
-    return next(key for key in keys if key not in taken)
+        characteristic.store()
 
 
 @transaction.atomic
@@ -92,6 +78,7 @@ def change_characteristic(
     plan = characteristic.plan
     _lock_draft(plan)
     characteristic.lock()
+    _refuse_thousands(characteristic, fields)
     if tolerance:
         nominal = fields.get("nominal", characteristic.nominal)
         limits = _apply_tolerance(nominal, characteristic.unit, tolerance)
@@ -100,6 +87,15 @@ def change_characteristic(
     elif all(_is_changed(characteristic, name, fields) for name in ("lower", "upper")):
         characteristic.from_unconfirmed_size = False
     return audit.store(characteristic, by, fields, under=plan)
+
+
+def _refuse_thousands(characteristic: Characteristic, fields: dict[str, Any]) -> None:
+    for name in ("nominal", "lower", "upper"):
+        try:
+            if _is_changed(characteristic, name, fields):
+                check_thousands(str(fields[name]), characteristic.unit)
+        except standards.DesignationError as error:
+            raise ValidationError({name: error.message(language())}) from None
 
 
 def _is_changed(characteristic: Characteristic, limit: str, fields: dict[str, Any]) -> bool:
@@ -116,7 +112,9 @@ def _is_doubted(nominal: Decimal | None, characteristic: Characteristic) -> bool
         return False
     found = standards.resolve(characteristic.designation)[characteristic.key.partition("#")[0]]
     tabled = found.replaces or found
-    return nominal == tabled.nominal and any(cell.unconfirmed for cell in tabled.basis)
+    return nominal in (tabled.nominal, tabled.lower, tabled.upper) and any(
+        cell.unconfirmed for cell in tabled.basis
+    )
 
 
 def _apply_tolerance(nominal: Any, unit: str, tolerance: str) -> standards.Characteristic:

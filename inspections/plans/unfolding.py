@@ -53,6 +53,13 @@ def from_drawing(item: standards.Characteristic, line: int = 1) -> Characteristi
     return _frozen(line, "", specification, item)
 
 
+def _caveats(item: standards.Characteristic) -> list[str]:
+    """For a certificate. The drawing's own limits settle a doubt, though they may equal the table's."""
+    if item.replaces:
+        return [note for note in item.replaces.caveats if not note.startswith("Unconfirmed")]
+    return [note for note in item.caveats if note != THIN_EVIDENCE]
+
+
 def _frozen(
     line: int, name: str, specification: standards.Specification, item: standards.Characteristic
 ) -> Characteristic:
@@ -76,7 +83,7 @@ def _frozen(
         standard=specification.standard,
         standard_source=frozen(tabled.source),
         standard_notes=[frozen(note) for note in item.notes],
-        standard_caveats=[frozen(note) for note in tabled.caveats if note != THIN_EVIDENCE],
+        standard_caveats=[frozen(note) for note in _caveats(item)],
         standard_kind=tabled.kind.value,
         standard_lower=tabled.lower,
         standard_upper=tabled.upper,

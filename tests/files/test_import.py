@@ -1,8 +1,10 @@
 from decimal import Decimal
+from io import BytesIO
 from unittest.mock import patch
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from xlsxwriter import Workbook
 
 from inspections.accounts import audit
 from inspections.common import jobs
@@ -431,3 +433,22 @@ def test_what_was_said_of_one_files_units_does_not_settle_another_kind_of_file(s
     assert "“Runout” states no unit" in lines(
         upload(shop.lot(plan), "piece,Runout,Length (in)\n1,0.003,0.394\n", unit="mm")
     )
+
+
+def test_characteristics_that_take_turns_in_the_rows_each_begin_at_place_1(shop, upload, confirm):
+    lot = shop.lot(shop.plan(PLAN, changes={key: {"places": 2} for key in ("size", "D")}))
+    confirm(upload(lot, "piece,Bore,Length\n1,25.01,\n1,25.02,\n1,,10.0\n1,,10.05\n"))
+    assert [reading.place for reading in lot.readings.all()] == [1, 2, 1, 2]
+
+
+def test_another_sheet_of_an_imported_workbook_is_added_to_the_first(shop, lot, confirm):
+    with Workbook(data := BytesIO()) as book:
+        for name, pieces in (("Day", [1, 2]), ("Night", [3])):
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate([("piece", "Length"), *((n, f"10.0{n}") for n in pieces)]):
+                sheet.write_row(at, 0, row)
+    files = [SimpleUploadedFile("shifts.xlsx", data.getvalue())]
+    day = confirm(services.upload(by=shop.inspector, inspection=lot, files=files))
+    night = services.repeat(by=shop.inspector, record=day)
+    confirm(services.choose(by=shop.inspector, record=night, layout={"sheet": "Night"}))
+    assert values(lot) == [(1, "size", "10.01"), (2, "size", "10.02"), (3, "size", "10.03")]

@@ -1,7 +1,10 @@
 """Labels and cells that may be taken for something else."""
 
+from decimal import Decimal
+
 import pytest
 
+from inspections.files import formats
 from inspections.files.formats import Layout
 from tests.formats.makers import document, limits, problems, readings
 
@@ -129,3 +132,21 @@ def test_a_row_that_begins_1_2_3_is_not_the_headings():
     rows = [f"1,2,{balloon},D{balloon},10.2,10.0,9.9,10.4" for balloon in range(1, 25)]
     found = document("\n".join(["piece,serial,balloon,name,value,nominal,lower,upper", *rows]))
     assert (len(found.measurements), problems(found)) == (24, [])
+
+
+@pytest.mark.parametrize(
+    ("heading", "limit", "unit", "limits"),
+    [
+        ("spec", "120 ±12", "N", (108, 132)),
+        ("spec", "220 +30/0", "HB", (220, 250)),
+        ("spec", "2.500 ±0.005", "g", (Decimal("2.495"), Decimal("2.505"))),
+        ("spec", "min 17,800", "N", (None, None)),
+        ("lower", "17,800 N", "", (None, None)),
+    ],
+)
+def test_limits_are_read_in_the_sheets_unit_and_thousands_are_doubted(heading, limit, unit, limits):
+    document = formats.read(
+        {"a.csv": f"characteristic;{heading};unit;1;2\nTest;{limit};{unit};120;121\n".encode()}
+    )
+    assert (document.features[0].lower, document.features[0].upper) == limits
+    assert any("thousands" in problem.message for problem in document.problems) == (limits == (None, None))

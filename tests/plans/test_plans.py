@@ -223,7 +223,7 @@ def test_a_departure_is_printed_however_it_was_typed(shop, designation, changes)
 
 
 def test_a_certificate_says_where_a_limit_is_not_as_the_standard_prints_it(shop):
-    assert "misprints this as 18.720; 18.726 is used" in printed(
+    assert "5:2008, Table 2: The text misprints this as 18.720; 18.726 is used" in printed(
         shop.approved(shop.lot(shop.plan("M20-6AZ")))
     )
 
@@ -232,3 +232,17 @@ def test_limits_given_to_a_reference_size_depart_from_nothing(shop):
     lot = shop.approved(shop.lot(shop.plan("08B-1", changes={"p": {"tolerance": "±0.1"}}), 5))
     [pitch] = [result for result in lot.certificates.get().snapshot["results"] if result["key"] == "p"]
     assert (pitch["lower"], pitch["source"]["en"], pitch["departs_from"]) == ("12.6", "Drawing", None)
+
+
+def test_a_doubt_that_the_drawing_settles_is_not_printed(shop):
+    assert "Unconfirmed" not in printed(shop.approved(shop.lot(shop.plan("shaft 53 long d=m6"))))
+
+
+def test_new_deviations_from_an_unconfirmed_maximum_are_unconfirmed_too(shop):
+    plan = shop.draft("081 d2=-0.01/-0.05")
+    assert shop.change(plan, "d2", tolerance="-0.01/-0.04").blocks_release
+
+
+def test_a_limit_in_newtons_is_not_edited_to_a_thousandth_of_itself(shop):
+    with refused("thousands or decimals"):
+        shop.change(shop.draft("min 17000 N"), "size", lower="17,800")

@@ -119,6 +119,8 @@ def test_a_key_never_passes_from_one_feature_to_another(shop):
     [
         ("10 ±0.1\n10.2 ±0.1", "10.2 ±0.05\n8 ±0.1", ["size#2", "size#3"]),
         ("25g6\n25H7", "Bore: 25H7\n40h7", ["D", "d#2"]),
+        ("Bore A: 25H7\nBore B: 25H7", "Bore C: 25H7\nBore A: 25H7", ["D#3", "D"]),
+        ("24.98..25.02\nmax 0.05", "max 0.05\n39.9..40.1", ["size#2", "size#3"]),
     ],
 )
 def test_a_retyped_line_gets_its_own_key_back_and_no_other(shop, before, after, keys):

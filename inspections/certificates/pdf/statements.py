@@ -86,7 +86,8 @@ def remarks(snapshot: Snapshot) -> list[str]:
         if departure := result["departs_from"]:
             message = _("The limits of “%(name)s” are the drawing's, and depart from %(standard)s.")
             found.append(message % {"name": localized(result["name"]), "standard": departure["standard"]})
-        found += [f"{localized(result['name'])}: {localized(caveat)}" for caveat in result["caveats"]]
+        cited = f"{localized(result['name'])}, {localized(result['source'])}"
+        found += [f"{cited}: {localized(caveat)}" for caveat in result["caveats"]]
         if result["confirmed_by"]:
             message = _(
                 "The limits of “%(name)s” rest on an unconfirmed figure, and were confirmed by %(person)s."

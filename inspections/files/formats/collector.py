@@ -131,15 +131,16 @@ class Collector:
             self._perhaps_no_places.add(feature)
 
     def _close_gaps(self) -> None:
-        """Rows that give no piece a second reading only carry on from each other."""
-        readings = self.document.measurements
-        counts = Counter(
-            (each.piece, each.feature) for each in readings if each.feature in self._perhaps_no_places
-        )
-        single = self._perhaps_no_places - {feature for (_piece, feature), n in counts.items() if n > 1}
+        """Blanks are no places if every piece begins with them, or if no piece has a second reading."""
+        readings, found = self.document.measurements, defaultdict[str, list[int]](list)
         for at, each in enumerate(readings):
-            if each.place > 1 and each.feature in single:
-                readings[at] = replace(each, place=1)
+            if each.feature in self._perhaps_no_places:
+                found[each.feature].append(at)
+        for own in found.values():
+            is_single = len({readings[at].piece for at in own}) == len(own)
+            leading = min(readings[at].place for at in own) - 1
+            for at in own:
+                readings[at] = replace(readings[at], place=1 if is_single else readings[at].place - leading)
 
     def finish(self) -> Document:
         document = self.document

@@ -1,6 +1,8 @@
 """Limits as sheets state them: outright, as deviations, or by a designation."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -11,6 +13,7 @@ from inspections.files.formats.text import Text
 from inspections.files.formats.units import in_unit, is_length
 from inspections.files.formats.values import fold, has_digit, is_reading, quantity
 from standards import DesignationError, Kind, ReadingError, resolve
+from standards.plain import check_thousands
 
 # Cells by the role of their column, or of their row.
 Description = Mapping[str, str]
@@ -29,6 +32,10 @@ def with_limits(feature: Feature, cells: Description, usual_unit: str) -> Featur
     bare = feature.unit or (usual_unit if is_length(unit) else "")
     sizes = {role: in_unit(value, own or bare, unit) for role, (value, own) in written.items()}
     feature = replace(assuming(replace(feature, unit=unit), usual_unit), nominal=sizes.get("nominal"))
+    try:
+        check_thousands(" ".join([*texts.values(), spec]), feature.unit)
+    except DesignationError as error:
+        raise ReadingError(error.reason) from None
     if any(role in sizes for role in BOUNDS):
         return _bounded(feature, sizes, texts)
     return _designated(feature, spec) if spec else feature
@@ -105,6 +112,10 @@ def _bounded(feature: Feature, sizes: dict[str, Decimal], texts: dict[str, str])
 def _designated(feature: Feature, text: str) -> Feature:
     if fold(text) in _GO_NO_GO:
         return replace(feature, attribute=True)
+    if feature.unit not in ("", "mm") and not re.search(r"\d ?[^\W\d]|[=°]", text):
+        with suppress(DesignationError):  # in a unit that the doubts about millimetres do not apply to
+            plain = resolve(f"{text} kN")["size"]
+            return replace(feature, nominal=plain.nominal, lower=plain.lower, upper=plain.upper)
     try:
         specification = resolve(text)
     except DesignationError as error:
