@@ -1,6 +1,5 @@
 """The entry grid at 315 pieces by 30 characteristics, with all but the last five pieces measured."""
 
-import shutil
 import tempfile
 import time
 
@@ -8,7 +7,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.figures import spread
 from benchmarks.plant import open_lot
-from tests.processes import Server, running
+from tests.processes import Server, chromium, running
 
 PIECES, CHARACTERISTICS = 315, 30
 # From each Enter to the frame after it.
@@ -36,7 +35,7 @@ def main() -> None:
         sync_playwright() as driver,
     ):
         lot = nearly_full_lot(server)
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = driver.chromium.launch(executable_path=chromium())
         page = browser.new_page(base_url=server.url, viewport={"width": 1366, "height": 900})
         page.goto("/")
         with page.expect_navigation():

@@ -1,6 +1,5 @@
 """Make the README's pictures from the demo. Needs Chromium and poppler's pdftoppm."""
 
-import shutil
 import subprocess
 import tempfile
 from io import BytesIO
@@ -9,7 +8,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from tests.processes import running
+from tests.processes import chromium, running
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs/pictures"
 MADE_UP = {
@@ -38,7 +37,7 @@ def main() -> None:
             for piece, value in enumerate(values.split(), 1)
         ]
         server.api("inspector")(f"inspections/{lot['id']}/readings/", readings)
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = driver.chromium.launch(executable_path=chromium())
         for name, user, path, height in (
             ("grid", "inspector", f"/inspections/{lot['id']}/grid/", 720),
             ("dashboard", "supervisor", "/dashboard/", 1400),

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,6 +14,14 @@ from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
 COMMAND = [sys.executable, "-m", "qa_site"]
+
+
+def chromium():
+    # The headless shell comes first: the whole browser builds a window for every test.
+    first = os.environ.get("GAUGEBOOK_CHROMIUM", "chromium-headless-shell")
+    return next(
+        filter(None, map(shutil.which, (first, "chromium", "chromium-browser", "google-chrome"))), None
+    )
 
 
 def environment(data, **settings):

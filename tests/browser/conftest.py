@@ -1,12 +1,13 @@
 """Chromium, against a real demo server with its real worker."""
 
 import os
-import shutil
 from dataclasses import dataclass
 from uuid import uuid4
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from tests.processes import chromium
 
 expect.set_options(timeout=20_000)
 
@@ -14,11 +15,7 @@ expect.set_options(timeout=20_000)
 @pytest.fixture(scope="package")
 def browser():
     """Not for the session: Django refuses queries while Playwright's event loop runs."""
-    # The headless shell comes first: the whole browser builds a window for every test.
-    first = os.environ.get("GAUGEBOOK_CHROMIUM", "chromium-headless-shell")
-    names = (first, "chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if path is None:
+    if (path := chromium()) is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(
             "Chromium is not on PATH or in GAUGEBOOK_CHROMIUM."
         )
