@@ -1,12 +1,8 @@
 import os
 
 from celery import Celery
-from kombu.transport.sqlalchemy import Transport
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
-
-# The embedded broker passes its transport options on to SQLAlchemy, which refuses this one.
-Transport.polling_interval = 0.1
 
 app = Celery(
     "gaugebook",

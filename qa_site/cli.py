@@ -1,6 +1,7 @@
 """The `gaugebook` command."""
 
 import argparse
+import gc
 import os
 import re
 import sys
@@ -114,6 +115,7 @@ def make_parser() -> argparse.ArgumentParser:
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # at the default of 700, collecting slows the start and frees little
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
     words = ["--help"] if sys.argv[1:] in ([], ["help"]) else sys.argv[1:]
     if words[0] not in DJANGOS:

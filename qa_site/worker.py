@@ -49,6 +49,11 @@ def work() -> None:
 
     from qa_site.celery import app
 
+    if app.conf.broker_url.startswith("sqla+"):
+        from kombu.transport.sqlalchemy import Transport
+
+        # The embedded broker passes its transport options on to SQLAlchemy, which refuses this one.
+        Transport.polling_interval = 0.1
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     app.start(["--quiet", "worker", "--pool=solo", "--concurrency=1", *alone])
 

@@ -1,5 +1,6 @@
 """The standing cast."""
 
+import gc
 from unittest.mock import patch
 
 import pytest
@@ -11,8 +12,10 @@ from inspections.accounts.tokens import issue_token
 from qa_site.guards import lift_guards
 from tests import contract
 from tests.mail import smtp  # noqa: F401
-from tests.processes import running
+from tests.processes import QUICK_PASSWORDS, running
 from tests.shop import Shop, person
+
+gc.set_threshold(20_000)  # as `gaugebook` does
 
 
 def pytest_itemcollected(item):
@@ -43,7 +46,7 @@ def django_db_setup(django_db_setup):
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """`gaugebook demo`. It is slow to make, so tests share it, and each adds lots of its own."""
-    with running(tmp_path_factory.mktemp("demo"), "demo") as server:
+    with running(tmp_path_factory.mktemp("demo"), "demo", **QUICK_PASSWORDS) as server:
         yield server
 
 

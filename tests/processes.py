@@ -14,6 +14,7 @@ from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
 COMMAND = [sys.executable, "-m", "qa_site"]
+QUICK_PASSWORDS = {"DJANGO_SETTINGS_MODULE": "tests.quick_passwords"}
 
 
 def chromium():

@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.steps import barriers, fill, follow
-from tests.processes import running
+from tests.processes import QUICK_PASSWORDS, running
 from tests.shop import PASSWORD, text_in
 
 
@@ -22,7 +22,7 @@ def measure(page, lot_number, **more):
 
 
 def test_the_main_job(new_page, tmp_path):
-    with running(tmp_path / "plant", "serve") as server:
+    with running(tmp_path / "plant", "serve", **QUICK_PASSWORDS) as server:
         owner = new_page(server.url)
         owner.goto(re.search(r"http\S+/setup/\S+", server.greeting)[0])
         fill(owner, "Set up", name="Test Works", full_name="Test Owner", username="owner", password=PASSWORD)
@@ -105,7 +105,7 @@ def type_on(page, *values):
 
 
 def test_one_person_gets_a_first_certificate_by_keyboard_alone(new_page, tmp_path):
-    with running(tmp_path / "plant", "serve") as server:
+    with running(tmp_path / "plant", "serve", **QUICK_PASSWORDS) as server:
         page = new_page(server.url, timezone_id="Europe/Berlin")
         page.goto(re.search(r"http\S+/setup/\S+", server.greeting)[0])
         assert not barriers(page)
