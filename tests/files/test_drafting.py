@@ -11,7 +11,7 @@ from inspections.files.drafting import draft_from_file
 from inspections.files.tasks import run_import
 from inspections.plans import services as plans
 from inspections.plans.models import Part
-from tests.files.test_import import file
+from tests.files.uploads import file
 from tests.shop import refused
 
 
