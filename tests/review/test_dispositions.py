@@ -2,6 +2,7 @@ import pytest
 
 from inspections.accounts.models import today
 from inspections.certificates.models import Certificate
+from inspections.certificates.reports import first_article_report
 from inspections.review import services
 from inspections.review.dispositions import dispose
 from tests.shop import pdf_of, printed, refused, text_in
@@ -140,3 +141,4 @@ def test_each_document_says_how_the_whole_lot_was_divided(shop, screened):
         shares = {each["kind"]: each["quantity"] for each in certificate.snapshot["lot"]["dispositions"]}
         assert shares == {"conforming": 95, "use_as_is": 1, "scrap": 4}
         assert "Scrapped: 4" in text_in(pdf_of(certificate))
+    assert "was divided" not in text_in(first_article_report(screened).content)  # it has no annex

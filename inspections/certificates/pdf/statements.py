@@ -135,7 +135,7 @@ def _lot_remarks(snapshot: Snapshot) -> list[str]:
     if lot["nonconformance"]:
         message = _("The lot was rejected under nonconformance %(number)s: %(reason)s")
         found.append(message % {"number": lot["nonconformance"], "reason": lot["reason"]})
-    if len(lot["dispositions"]) > 1:
+    if len(lot["dispositions"]) > 1 and lot["certified_quantity"] is not None:
         shares = "; ".join(f"{FATES[share['kind']]}: {share['quantity']}" for share in lot["dispositions"])
         message = _(
             "The lot was divided. %(shares)s. The annex lists the pieces inspected, whatever became of them."
